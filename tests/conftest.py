@@ -1,0 +1,33 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+ROOT = Path(__file__).parent.parent
+
+
+def skip_or_fail(reason):
+    """What is optional on a laptop is required in CI."""
+    if os.environ.get("CI") == "true":
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of published files: benchmark/, tsplib/, latlon/."""
+    folder = ROOT / os.environ.get("TSPD_TEST_DATA", "../shared/data")
+    if not folder.is_dir():
+        skip_or_fail(f"The published files are not in {folder}; set TSPD_TEST_DATA to their folder")
+    return folder.resolve()

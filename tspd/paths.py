@@ -1,0 +1,7 @@
+"""Where the app's own files are: inside the package when installed, beside it in a clone."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).parent
+APP_FOLDER = PACKAGE / "_app" if (PACKAGE / "_app").is_dir() else PACKAGE.parent
+SAMPLE_FOLDER = APP_FOLDER / "sample_instances"

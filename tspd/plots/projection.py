@@ -1,0 +1,31 @@
+"""Where an instance's nodes go on a map with equal scale on both axes."""
+
+import numpy as np
+
+from tspd.arrays import Floats
+from tspd.instance import Instance
+
+MAX_LATITUDE = 89.9
+
+
+def project(instance: Instance) -> Floats:
+    """Plane points as they are; the globe in Mercator degrees, which street tiles use too.
+
+    Mercator keeps local proportions. The map is cut at the widest gap between the longitudes, so
+    stops on both sides of the 180th meridian stay together.
+    """
+    if not instance.geographic:
+        return instance.coords
+    longitude, latitude = instance.coords.T
+    ordered = np.sort(longitude)
+    gaps = np.diff(ordered, prepend=ordered[-1] - 360)
+    west = ordered[np.argmax(gaps)]
+    height = np.arcsinh(np.tan(np.radians(np.clip(latitude, -MAX_LATITUDE, MAX_LATITUDE))))
+    return np.column_stack([longitude + 360 * (longitude < west), np.degrees(height)])
+
+
+def unproject(x: float, y: float, geographic: bool) -> tuple[float, float]:
+    """The coordinates of a point on the map."""
+    if not geographic:
+        return x, y
+    return (x + 180) % 360 - 180, float(np.degrees(np.arctan(np.sinh(np.radians(y)))))

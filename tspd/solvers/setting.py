@@ -1,0 +1,47 @@
+"""A method together with values for its parameters."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from tspd.result import Value
+from tspd.solvers import DEFAULT_METHOD, get_method
+from tspd.solvers.method import Method
+
+
+@dataclass(frozen=True)
+class Setting:
+    """Checked, complete, hashable and picklable. Make one with `Setting.of`."""
+
+    name: str
+    items: tuple[tuple[str, Value], ...]
+
+    @classmethod
+    def of(cls, method: str = DEFAULT_METHOD, /, **values: object) -> "Setting":
+        return cls(method, tuple(get_method(method).complete(values).items()))
+
+    @property
+    def method(self) -> Method:
+        return get_method(self.name)
+
+    @property
+    def values(self) -> dict[str, Value]:
+        return dict(self.items)
+
+    def changed(self, values: Mapping[str, object]) -> "Setting":
+        return Setting.of(self.name, **{**self.values, **values})
+
+    def estimate(self, nodes: int) -> float:
+        return self.method.estimate(nodes, self.values)
+
+    def memory(self, nodes: int) -> int:
+        return self.method.memory(nodes, self.values)
+
+    def differences(self, other: "Setting") -> list[str]:
+        """This setting's side of what differs: ['β = 1'], or its method if that does."""
+        if self.name != other.name:
+            return [self.method.label, *self.differences(Setting.of(self.name))]
+        return [
+            self.method.parameter(name).describe(value)
+            for name, value in self.items
+            if value != other.values[name]
+        ]
