@@ -2,6 +2,7 @@
 
 from tspd.check import check_tour
 from tspd.errors import InputError
+from tspd.formats.reading import read_instance
 from tspd.generate import generate_instance
 from tspd.instance import Instance
 from tspd.result import Result
@@ -16,5 +17,6 @@ __all__ = [
     "Tour",
     "check_tour",
     "generate_instance",
+    "read_instance",
     "solve",
 ]

@@ -1,0 +1,1 @@
+"""One module for each file format. `reading` tells them apart."""

@@ -1,0 +1,47 @@
+"""What all readers of stops share: names, marks, and the depot's move to the front."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from tspd.errors import InputError
+from tspd.formats.report import quoted
+from tspd.instance import MAX_CUSTOMERS, MAX_NAME_LENGTH, Instance
+
+TOO_MANY = f"There are more than {MAX_CUSTOMERS:,} customers, which is the limit."
+
+
+@dataclass(frozen=True)
+class Stop:
+    """A point, and its place in the file: 'Line 3'."""
+
+    place: str
+    point: tuple[float, float]
+    name: str = ""
+    depot: bool = False
+    truck_only: bool = False
+    no_fly: bool = False
+
+    def __post_init__(self) -> None:
+        if len(self.name) > MAX_NAME_LENGTH:
+            raise InputError(
+                f"{self.place}: the name {quoted(self.name)} has over {MAX_NAME_LENGTH} characters."
+            )
+
+
+def instance_of(stops: Sequence[Stop], name: str, geographic: bool) -> Instance:
+    """The stop marked as the depot comes first; the others keep their order."""
+    depots = [stop for stop in stops if stop.depot]
+    if len(depots) > 1:
+        raise InputError(
+            f"{depots[1].place} is marked as the depot, and so is {depots[0].place.lower()}. "
+            "Mark only one."
+        )
+    ordered = sorted(stops, key=lambda stop: not stop.depot)
+    return Instance(
+        [stop.point for stop in ordered],
+        names=[stop.name for stop in ordered],
+        name=name,
+        metric="great-circle" if geographic else "plane",
+        truck_only=[node for node, stop in enumerate(ordered) if stop.truck_only],
+        no_fly=[node for node, stop in enumerate(ordered) if stop.no_fly],
+    )
