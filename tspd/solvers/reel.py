@@ -1,0 +1,35 @@
+"""Choosing which of a search's many improvements become frames."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from tspd.arrays import Floats
+from tspd.rules import improves
+from tspd.solvers.method import Step
+from tspd.tour import Operation
+
+FRAMES = 50
+
+
+class Reel:
+    """Makes steps whose frames strictly improve and are spread evenly over the progress."""
+
+    def __init__(self) -> None:
+        self._shown = math.inf
+        self._due = 0.0
+
+    def step(
+        self,
+        progress: float,
+        cost: float,
+        operations: Callable[[], Sequence[Operation]],
+        label: str,
+        *,
+        costs: Floats | None = None,
+        urgent: bool = False,
+    ) -> Step:
+        """`cost` is the best so far. An urgent tour, like the last, need not wait for its turn."""
+        if not (improves(cost, self._shown) and (urgent or progress >= min(self._due, 1))):
+            return Step(progress, costs=costs)
+        self._shown, self._due = cost, progress + 1 / FRAMES
+        return Step(progress, operations(), label, costs)
