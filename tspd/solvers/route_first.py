@@ -1,0 +1,96 @@
+"""Route first, split second, then local search (Agatz, Bouman and Schmidt, 2018)."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import count
+
+import numpy as np
+
+from tspd.arrays import Ints
+from tspd.rules import Network, improves
+from tspd.solvers.jit import inline, lean_kernel
+from tspd.solvers.method import Method, Search, Step, Task
+from tspd.solvers.moves import place_beside, relocate, reverse, swap
+from tspd.solvers.neighbours import nearest_neighbours
+from tspd.solvers.plan import Plan, make_move, plan_of, price, settle, tour_time
+from tspd.solvers.reel import Reel
+from tspd.solvers.split import operations_of, split_order
+from tspd.solvers.truck_only import METHOD as TRUCK_ONLY
+from tspd.solvers.truck_only import drives, driving_time
+from tspd.solvers.truck_only.route import shorter_routes
+from tspd.tour import Operation
+
+ROUTING_SHARE = 0.3
+STEPS_PER_SWEEP = 25
+KINDS = 4
+
+
+def search(task: Task) -> Search:
+    network, reel = task.network, Reel()
+    near = nearest_neighbours(network.truck)
+    for progress, order in shorter_routes(network.truck, near):  # noqa: B007
+        if task.time_limit is not None and task.elapsed() > task.time_limit / 2:
+            break
+        yield Step(ROUTING_SHARE * progress)
+    cost = driving_time(network.truck, order)
+    yield reel.step(ROUTING_SHARE, cost, partial(drives, order), "Truck tour", urgent=True)
+    plan = plan_of(network, order)
+    operations = partial(_operations, network, plan)
+    yield reel.step(ROUTING_SHARE, tour_time(plan), operations, "Split into sorties", urgent=True)
+    for progress in _sweeps(network, near, plan):
+        yield reel.step(progress, tour_time(plan), operations, "Local search")
+
+
+def _operations(network: Network, plan: Plan) -> list[Operation]:
+    return operations_of(split_order(network, plan.order[: plan.last[0] + 1]))
+
+
+def _sweeps(network: Network, near: Ints, plan: Plan) -> Iterator[float]:
+    """Go through the customers until none has a better move. Yields a guess at the progress."""
+    nodes = len(near)
+    stride = 1 + nodes // STEPS_PER_SWEEP
+    for sweep in count():
+        before = tour_time(plan)
+        for first in range(1, nodes, stride):
+            _improve(network, near, plan, first, min(first + stride, nodes))
+            yield 1 - (1 - ROUTING_SHARE) * 0.5 ** min(sweep + first / nodes, 20)
+        if not improves(tour_time(plan), before):
+            break
+    yield 1.0
+
+
+@lean_kernel
+def _improve(network: Network, near: Ints, plan: Plan, first: int, stop: int) -> None:
+    """Make the best move of each of these customers, if it is a gain."""
+    for node in range(first, stop):
+        best, chosen = tour_time(plan), -1
+        for choice in range(2 * KINDS * near.shape[1]):
+            stretches = _write_move(plan, near, node, choice)
+            if stretches:
+                time = price(network, plan, stretches)
+                if improves(time, best):
+                    best, chosen = time, choice
+        if chosen >= 0:
+            make_move(network, plan, _write_move(plan, near, node, chosen))
+    settle(network, plan, np.int64(0), plan.last[0])
+
+
+@inline
+def _write_move(plan: Plan, near: Ints, node: int, choice: int) -> int:
+    side, kind, rank = 1 - 2 * (choice % 2), choice // 2 % KINDS, choice // (2 * KINDS)
+    here, there = plan.place[node], place_beside(plan, near[node, rank], side)
+    if kind == 0:
+        return reverse(plan, here, there, side)
+    if kind == 1:
+        return relocate(plan, here, here, there, side, False)
+    return swap(plan, here, there + side * (kind - 2))
+
+
+METHOD = Method(
+    name="route-first",
+    label="Route first",
+    summary="Plans a truck tour, hands some customers to the drone, then improves the order.",
+    search=search,
+    estimate=lambda nodes, values: TRUCK_ONLY.estimate(nodes, values) + 3e-4 * nodes,
+    deterministic=True,
+)
