@@ -1,0 +1,115 @@
+"""The genetic algorithm: elitism, the roulette wheel, crossover and mutation (sections 3.5, 3.6).
+
+A chromosome is indexed by node: `genes[customer]` is 0 for the truck and 1 for the drone, and
+`genes[0]`, the depot's, is always 0.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tspd.arrays import Floats, Ints
+from tspd.instance import DEPOT
+from tspd.solvers.gaas.chance import below, branch, uniform
+from tspd.solvers.gaas.parameters import Controls
+from tspd.solvers.jit import inline
+
+Genes = NDArray[np.uint8]
+
+# The columns of `Brood.origins`.
+MOTHER, FATHER, CUT, FLIP = range(4)
+
+
+class Brood(NamedTuple):
+    """Where each member of the next generation comes from, elites first.
+
+    A child has its mother's genes before its cut and its father's from there on, and then one
+    flipped. Without crossover the cut lies past the last gene; without mutation the flip is 0.
+    `parents` are the genes of the generation before, and `wheel` their running total of fitness.
+    """
+
+    parents: Genes
+    origins: Ints
+    wheel: Floats
+
+
+def random_genes(population: int, nodes: int, seed: int) -> Genes:
+    """Algorithm 1, line 1. NumPy keeps a bit generator's raw stream the same in every release."""
+    genes = (np.random.PCG64(seed).random_raw((population, nodes)) & 1).astype(np.uint8)
+    genes[:, DEPOT] = 0
+    return genes
+
+
+def new_brood(population: int, nodes: int) -> Brood:
+    return Brood(
+        np.zeros((population, nodes), np.uint8),
+        np.zeros((population, 4), np.int64),
+        np.zeros(population),
+    )
+
+
+@inline
+def keep_elites(brood: Brood, costs: Floats, elites: int) -> None:
+    """The cheapest chromosomes are their own parents, cheapest first."""
+    origins = brood.origins
+    for candidate in range(len(costs)):
+        rank = min(candidate, elites)
+        while rank > 0 and costs[candidate] < costs[origins[rank - 1, MOTHER]]:
+            origins[rank, MOTHER] = origins[rank - 1, MOTHER]
+            rank -= 1
+        origins[rank, MOTHER] = candidate
+    for rank in range(elites):
+        origins[rank, FATHER] = origins[rank, MOTHER]
+        origins[rank, CUT] = brood.parents.shape[1]
+        origins[rank, FLIP] = 0
+
+
+@inline
+def mate(brood: Brood, fitness: Floats, controls: Controls, stream: np.uint64) -> None:
+    """Lines 11-19: draw each pair's parents and cut, and each child's mutation."""
+    population, nodes = brood.parents.shape
+    total = 0.0
+    for member in range(population):
+        total += fitness[member]
+        brood.wheel[member] = total
+    for first in range(controls.elites, population, 2):
+        pair = branch(stream, first)
+        mother, father = _spin(brood.wheel, uniform(pair, 0)), _spin(brood.wheel, uniform(pair, 1))
+        crossed = uniform(pair, 2) < controls.crossover_rate
+        cut = 2 + below(pair, 3, nodes - 2) if crossed else nodes
+        for child in range(first, min(first + 2, population)):
+            own = branch(pair, 4 + child)
+            mutated = uniform(own, 0) < controls.mutation_rate
+            brood.origins[child, MOTHER] = mother
+            brood.origins[child, FATHER] = father
+            brood.origins[child, CUT] = cut
+            brood.origins[child, FLIP] = 1 + below(own, 1, nodes - 1) if mutated else 0
+            mother, father = father, mother
+
+
+@inline
+def _spin(wheel: Floats, chance: float) -> int:
+    """Eq. 10: a member, with a probability in proportion to its fitness."""
+    draw = chance * wheel[-1]
+    passed = 0
+    for member in range(len(wheel) - 1):
+        passed += wheel[member] <= draw
+    return passed
+
+
+@inline
+def replace_generation(genes: Genes, brood: Brood) -> None:
+    """Line 14: cross and mutate as drawn, and put the children in their parents' place."""
+    population, nodes = genes.shape
+    for member in range(population):
+        for node in range(nodes):
+            brood.parents[member, node] = genes[member, node]
+    for child in range(population):
+        mother = brood.parents[brood.origins[child, MOTHER]]
+        father = brood.parents[brood.origins[child, FATHER]]
+        cut, flip = brood.origins[child, CUT], brood.origins[child, FLIP]
+        for node in range(nodes):
+            before, after = mother[node], father[node]
+            genes[child, node] = before if node < cut else after
+        genes[child, flip] ^= flip != 0
