@@ -23,9 +23,13 @@ _HEADING = ("the truck's time per distance", "the drone's time per distance", "t
 _MAX_LINES = 10 * MAX_CUSTOMERS
 
 
+def has_instance_comments(text: str) -> bool:
+    return bool(re.search(r"/\*\s*(the speed of the|number of nodes)", text[:5000], re.IGNORECASE))
+
+
 def is_benchmark(text: str) -> bool:
     """Whether the text opens with the three numbers, rather than with a table's rows."""
-    if re.search(r"/\*\s*(the speed of the|number of nodes)", text[:5000], re.IGNORECASE):
+    if has_instance_comments(text):
         return True
     closed = text + "*/" * (text.rfind("/*") > text.rfind("*/"))
     rows = [line.words for line in islice(lines_of(closed), _MAX_LINES) if not line.is_remark]
@@ -52,9 +56,10 @@ def parse_benchmark(text: str, name: str = "instance", decimal: str | None = Non
         raise InputError(TOO_MANY)
     rows = _node_rows(body, nodes, size)
     cells = [word for line in (truck, drone, *rows) for word in line.words[:2]]
-    decimal = decimal or numbers.decimal_mark(cells, None if "," in "".join(cells) else ".")
+    decimal = decimal or numbers.decimal_mark(cells)
+    stops = [Stop(row.place, row.point(0, decimal), " ".join(row.words[2:])) for row in rows]
     instance = replace(
-        instance_of([_stop(row, decimal) for row in rows], name, geographic=False),
+        instance_of(stops, name, geographic=False),
         truck_speed=_speed(truck, _HEADING[0], decimal),
         drone_speed=_speed(drone, _HEADING[1], decimal),
     )
@@ -127,15 +132,6 @@ def _node_rows(body: list[Line], nodes: int, size: Line) -> list[Line]:
         short = body[lengths.index(2)]
         raise InputError(f"{short.place}: x, y or the name is missing.")
     return body
-
-
-def _stop(row: Line, decimal: str | None) -> Stop:
-    x, y, *_ = [*row.words, ""]
-    point = (
-        numbers.parse_coordinate(x, "x", row.place, decimal),
-        numbers.parse_coordinate(y, "y", row.place, decimal),
-    )
-    return Stop(row.place, point, " ".join(row.words[2:]))
 
 
 def _speed(line: Line, what: str, decimal: str | None) -> float:

@@ -3,7 +3,6 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
 
 from tspd.errors import InputError
 from tspd.formats.report import Ambiguous, quoted
@@ -77,12 +76,18 @@ def split_pair(text: str) -> tuple[str, str] | None:
     return None
 
 
-def decimal_mark(cells: Iterable[str], usual: str | None) -> str | None:
-    """The mark that the numbers themselves prove; `usual` if they prove none; None if both."""
-    proven = {next(iter(values)) for values in map(readings, cells) if len(values) == 1}
-    if not proven:
-        return usual
-    return proven.pop() if len(proven) == 1 else None
+def proven_marks(cells: list[str]) -> set[str]:
+    """The decimal marks of the numbers that read only one way."""
+    return {next(iter(values)) for values in map(readings, cells) if len(values) == 1}
+
+
+def decimal_mark(cells: list[str], semicolons: bool = False) -> str | None:
+    """None if in doubt. Where no number proves the mark, semicolons point to the comma."""
+    if proven := proven_marks(cells):
+        return proven.pop() if len(proven) == 1 else None
+    if not any("," in cell for cell in cells):
+        return "."
+    return "," if semicolons else None
 
 
 def parse_number(text: str, what: str, place: str, decimal: str | None = ".") -> float:

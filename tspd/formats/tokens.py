@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from tspd.errors import InputError
+from tspd.formats.numbers import parse_coordinate
 from tspd.formats.text import numbered_lines
 
 _COMMENT = re.compile(r"/\*.*?(\*/|\Z)", re.DOTALL)
@@ -22,6 +23,14 @@ class Line(NamedTuple):
     def is_remark(self) -> bool:
         """A restriction, or a comment in another language's style."""
         return self.words[0].startswith(("#", "%", "//"))
+
+    def point(self, start: int, decimal: str | None) -> tuple[float, float]:
+        """The x and y that begin at this word."""
+        x, y, *_ = [*self.words[start : start + 2], "", ""]
+        return (
+            parse_coordinate(x, "x", self.place, decimal),
+            parse_coordinate(y, "y", self.place, decimal),
+        )
 
 
 def lines_of(text: str) -> Iterator[Line]:

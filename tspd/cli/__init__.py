@@ -1,0 +1,78 @@
+"""The `tspd` command. Each module in `COMMANDS` has `add_arguments(parser)` and `run(args)`."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from tspd.cli.terminal import BAD_INPUT, BROKEN_PIPE, INTERRUPTED, note, tolerate_any_text
+from tspd.errors import InputError
+
+COMMANDS = {
+    "app": ("tspd.cli.app", "start the web app"),
+    "solve": ("tspd.cli.solve", "find a tour for an instance"),
+    "check": ("tspd.cli.check", "price a tour and list what is wrong with it"),
+    "generate": ("tspd.cli.generate", "make a random instance"),
+    "bench": ("tspd.cli.bench", "solve many instances on many seeds"),
+    "tune": ("tspd.cli.tune", "run the paper's Taguchi experiment on an instance"),
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message[:1].upper()}{message[1:]}. See {self.prog} --help.")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status."""
+    tolerate_any_text()
+    try:
+        status = _dispatch(sys.argv[1:] if argv is None else argv)
+        sys.stdout.flush()
+    except InputError as error:
+        note(f"tspd: {error}")
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        note("tspd: Interrupted.")
+        return INTERRUPTED
+    except BrokenPipeError:
+        _discard_output()
+        return BROKEN_PIPE
+    except OSError as error:
+        _discard_output()
+        note(f"tspd: {error}")
+        return BAD_INPUT
+    return status
+
+
+def _dispatch(argv: Sequence[str]) -> int:
+    parser = _Parser(
+        prog="tspd",
+        description="See and understand the Traveling Salesman Problem with Drone.",
+        epilog="Exit status: 0; 1 for an infeasible tour; 2 for bad input.",
+        allow_abbrev=False,
+    )
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, (module, summary) in COMMANDS.items():
+        description = f"{summary[0].upper()}{summary[1:]}."
+        command = commands.add_parser(
+            name, help=summary, description=description, allow_abbrev=False
+        )
+        # Only the chosen command is imported, so that the light ones start quickly.
+        if name in argv[:1]:
+            import_module(module).add_arguments(command)
+    args, unknown = parser.parse_known_args(argv)
+    if unknown:
+        commands.choices[args.command].error(f"unrecognised arguments: {' '.join(unknown)}")
+    status: int = import_module(COMMANDS[args.command][0]).run(args)
+    return status
+
+
+def _discard_output() -> None:
+    """Python flushes once more as it ends, which would fail again, and loudly."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,213 @@
+"""Flags that several commands share. Each `add_…` has a function that reads its flags back."""
+
+import argparse
+import re
+from collections import defaultdict
+from dataclasses import replace
+from typing import Any
+
+from tspd.cli.terminal import note
+from tspd.errors import InputError
+from tspd.formats.reading import Ambiguous, Reading, read_file
+from tspd.formats.report import quoted, restrictions_in_words
+from tspd.formats.text import FilePath
+from tspd.instance import DEPOT, Instance
+from tspd.solvers import DEFAULT_METHOD, METHODS, all_methods, get_method
+from tspd.solvers.parameters import Parameter
+from tspd.solvers.setting import Setting
+
+_PARAMETER = "parameter:"
+_OVERRIDES = ("truck_speed", "drone_speed", "endurance", "handling_time", "loops")
+_REMEDIES = {
+    "columns": "Give --xy X,Y or --latlon LAT,LON, by header or by number from 1.",
+    "decimal": "Or give --decimal point or --decimal comma.",
+}
+
+
+def whole_number(text: str) -> int:
+    try:
+        return int(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{quoted(text)} is not a whole number") from None
+
+
+def number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{quoted(text)} is not a number") from None
+
+
+def add_instance_flags(parser: argparse.ArgumentParser) -> None:
+    """How to read a file, and the speeds and restrictions that replace its own."""
+    group = parser.add_argument_group("speeds and restrictions (by default the file's)")
+    add = group.add_argument
+    unit = "distance per time; km/h with latitude and longitude"
+    add("--truck-speed", type=number, metavar="V", help=unit)
+    add("--drone-speed", type=number, metavar="V", help=unit)
+    add(
+        "--endurance",
+        type=number,
+        metavar="T",
+        help="longest flying time of a sortie, or inf; minutes with latitude and longitude",
+    )
+    add("--handling-time", type=number, metavar="T", help="added to each operation with a sortie")
+    add(
+        "--truck-only",
+        action="append",
+        metavar="LIST",
+        help="customers that the drone may not serve, by number or name, such as 3,7; added to the file's",
+    )
+    add(
+        "--loops",
+        action=argparse.BooleanOptionalAction,
+        help="whether a sortie may land where it was launched and the truck may pass a node twice",
+    )
+
+    group = parser.add_argument_group("reading a file that is ambiguous")
+    columns = group.add_mutually_exclusive_group()
+    columns.add_argument(
+        "--xy", metavar="X,Y", help="a table's x and y columns, by header or by number from 1"
+    )
+    columns.add_argument(
+        "--latlon",
+        metavar="LAT,LON",
+        help="its latitude and longitude columns, or the one that holds both",
+    )
+    group.add_argument("--decimal", choices=["point", "comma"], help="the decimal mark")
+    group.add_argument("--encoding", metavar="NAME", help="the text's encoding, such as cp1250")
+    group.add_argument("--sheet", metavar="NAME", help="a workbook's sheet")
+
+
+def load_instance(path: FilePath, args: argparse.Namespace, *, quiet: bool = False) -> Instance:
+    """Read a file as the flags say, and tell standard error what was understood."""
+    try:
+        reading = _read(path, args)
+    except InputError as error:
+        remedy = _REMEDIES.get(error.option, "") if isinstance(error, Ambiguous) else ""
+        raise about_file(path, InputError(f"{error} {remedy}".strip())) from None
+    changes = {name: value for name in _OVERRIDES if (value := getattr(args, name)) is not None}
+    instance = reading.instance
+    marked = {node for text in args.truck_only or [] for node in _customers(text, instance)}
+    instance = replace(instance, truck_only=instance.truck_only | marked, **changes)
+    if not quiet:
+        note(f"{path}: {reading.summary}")
+        for remark in reading.notes:
+            note(remark)
+        if (in_force := restrictions_in_words(instance)) != restrictions_in_words(reading.instance):
+            note(f"Restrictions with the flags: {'; '.join(in_force) or 'none'}.")
+    return instance
+
+
+def about_file(path: FilePath, error: InputError) -> InputError:
+    """The same error, naming the file once."""
+    return error if str(error).startswith(f"Cannot read {path}") else InputError(f"{path}: {error}")
+
+
+def _read(path: FilePath, args: argparse.Namespace) -> Reading:
+    options: dict[str, Any] = {
+        "decimal": {"point": ".", "comma": ","}.get(args.decimal),
+        "encoding": args.encoding,
+        "sheet": args.sheet,
+    }
+    wanted = args.xy if args.latlon is None else args.latlon
+    if wanted is not None:
+        keys = [key.strip() for key in wanted.split(",")]
+        if len(keys) > 2:
+            raise InputError(f"Give two columns with a comma between them, not {quoted(wanted)}.")
+        first, second = (
+            int(key) - 1 if re.fullmatch("[0-9]{1,9}", key) else key for key in (keys[0], keys[-1])
+        )
+        options["columns"] = (first, second, args.latlon is not None)
+    return read_file(path, **options)
+
+
+def _customers(text: str, instance: Instance) -> set[int]:
+    """A number always means the node with that number, even if another stop has it as a name."""
+    found = set()
+    for key in [text] if text in instance.names else map(str.strip, text.split(",")):
+        numbered = re.fullmatch("[0-9]{1,9}", key)
+        named = [node for node, name in enumerate(instance.names) if name == key]
+        nodes = [int(key)] if numbered else named
+        if not nodes or DEPOT in nodes or not all(map(instance.has_node, nodes)):
+            raise InputError(
+                f"--truck-only: there is no customer {quoted(key)}. "
+                f"Give a name, or a number from 1 to {instance.customers}."
+            )
+        found.update(nodes)
+    return found
+
+
+def add_run_flags(parser: argparse.ArgumentParser) -> None:
+    """`args.time_limit` and `args.workers`, each None if not given."""
+    parser.add_argument(
+        "--time-limit", type=_seconds, metavar="S", help="end a run after this many seconds"
+    )
+    parser.add_argument(
+        "--workers", type=positive, metavar="N", help="use at most this many cores (default: all)"
+    )
+
+
+def positive(text: str) -> int:
+    if (value := whole_number(text)) < 1:
+        raise argparse.ArgumentTypeError(f"must be 1 or more, not {value}")
+    return value
+
+
+def _seconds(text: str) -> float:
+    if not (value := number(text)) > 0:
+        raise argparse.ArgumentTypeError(f"must be a number of seconds above 0, not {value:g}")
+    return value
+
+
+def add_method_flags(parser: argparse.ArgumentParser) -> None:
+    """`--method`, and a flag for each parameter of any method."""
+    parser.add_argument(
+        "--method",
+        choices=METHODS,
+        default=DEFAULT_METHOD,
+        metavar="M",
+        help=f"{', '.join(METHODS)} (default: {DEFAULT_METHOD})",
+    )
+    add_parameter_flags(parser)
+
+
+def add_parameter_flags(parser: argparse.ArgumentParser, methods: list[str] | None = None) -> None:
+    """A flag for each parameter of these methods, or of all."""
+    uses: defaultdict[str, dict[str, Parameter]] = defaultdict(dict)
+    for method in all_methods() if methods is None else map(get_method, methods):
+        for parameter in method.parameters:
+            uses[parameter.name][method.name] = parameter
+    group = parser.add_argument_group("the methods' parameters")
+    for name, declarations in uses.items():
+        first = next(iter(declarations.values()))
+        helps = (
+            f"{method}: {parameter.help} Default: {parameter.write(parameter.default)}."
+            for method, parameter in declarations.items()
+        )
+        kind: dict[str, Any] = {"metavar": "|".join(first.choices) or "N"}
+        if isinstance(first.default, bool):
+            kind = {"action": argparse.BooleanOptionalAction}
+        help_text = " ".join(helps).replace("%", "%%")
+        group.add_argument(first.flag, dest=_PARAMETER + name, help=help_text, **kind)
+
+
+def setting_of(args: argparse.Namespace, method_name: str | None = None) -> Setting:
+    """The method, by default `--method`, with the parameters given. Another's is an error."""
+    method = get_method(method_name or args.method)
+    values = {}
+    for key, given in vars(args).items():
+        if key.startswith(_PARAMETER) and given is not None:
+            name = key.removeprefix(_PARAMETER)
+            if name not in method.defaults:
+                owners = [other for other in all_methods() if name in other.defaults]
+                raise InputError(
+                    f"{owners[0].parameter(name).flag} belongs to the method "
+                    f"{' or '.join(owner.name for owner in owners)}, not to {method.name}."
+                )
+            parameter = method.parameter(name)
+            try:
+                values[name] = parameter.parse(str(given))
+            except InputError as error:
+                raise InputError(str(error).replace(name, parameter.flag, 1)) from None
+    return Setting.of(method.name, **values)

@@ -1,0 +1,147 @@
+"""GeoJSON (RFC 7946): points in, and points with a tour's legs out.
+
+Speeds and restrictions travel in the collection's foreign member `tspd`.
+"""
+
+import math
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from tspd.errors import InputError
+from tspd.formats.documents import Document, checked, field, items, optional, write_json
+from tspd.formats.headers import columns_for, is_marked, names_the_depot
+from tspd.formats.instance_json import vehicles_document, with_vehicles
+from tspd.formats.numbers import parse_coordinate
+from tspd.formats.report import Reading, quoted, summarise
+from tspd.formats.stops import TOO_MANY, Stop, instance_of
+from tspd.instance import DEPOT, MAX_CUSTOMERS, MAX_NAME_LENGTH, Instance
+from tspd.tour import Tour
+from tspd.wording import count
+
+TYPES = ("FeatureCollection", "Feature", "GeometryCollection", "MultiPoint", "Point")
+_SHAPES = ("LineString", "MultiLineString", "Polygon", "MultiPolygon")
+
+
+def parse_geojson(document: Document, name: str) -> Reading:
+    _check_system(document)
+    shapes: list[str] = []
+    features = field(document, "features", list) if document["type"] == TYPES[0] else [document]
+    found = (
+        stop
+        for number, feature in enumerate(features, start=1)
+        for stop in _stops(feature, f"Feature {number}", shapes)
+    )
+    stops = list(islice(found, MAX_CUSTOMERS + 2))
+    if len(stops) > MAX_CUSTOMERS + 1:
+        raise InputError(TOO_MANY)
+    if not stops:
+        raise InputError("The GeoJSON has no points.")
+    title = (optional(document, "name", str) or name)[:MAX_NAME_LENGTH]
+    instance = instance_of(stops, title, geographic=True)
+    instance = with_vehicles(instance, optional(document, "tspd", dict) or {})
+    notes = [f"Only points are stops: {count(len(shapes), 'other shape')} ignored."] * bool(shapes)
+    return Reading(instance, summarise(instance, "GeoJSON points"), tuple(notes))
+
+
+def write_geojson(instance: Instance, tour: Tour | None = None) -> str:
+    if not instance.geographic:
+        raise InputError("GeoJSON needs latitude and longitude, and this instance has x and y.")
+    points = instance.coords.tolist()
+    types = tour.node_types() if tour else {}
+    features = [
+        _feature(
+            {"type": "Point", "coordinates": point},
+            node=node,
+            name=instance.names[node],
+            depot=node == DEPOT,
+            truck_only=node in instance.truck_only,
+            no_fly=node in instance.no_fly,
+            **({"type": types[node].value} if node in types else {}),
+        )
+        for node, point in enumerate(points)
+    ]
+    features += [
+        _feature(
+            _line(points[leg.start], points[leg.end]),
+            operation=leg.operation + 1,
+            vehicle=leg.type.vehicle,
+            type=leg.type.value,
+            start=leg.start,
+            end=leg.end,
+            minutes=leg.time,
+        )
+        for leg in (tour.legs() if tour else [])
+    ]
+    head = {"type": TYPES[0], "name": instance.name, "tspd": vehicles_document(instance)}
+    return write_json({**head, "features": features})
+
+
+def _feature(geometry: Document, **properties: object) -> Document:
+    return {"type": "Feature", "geometry": geometry, "properties": properties}
+
+
+def _line(start: list[float], end: list[float]) -> Document:
+    """A leg across the 180th meridian is cut there, or maps would draw it round the world."""
+    if abs(end[0] - start[0]) <= 180:
+        return {"type": "LineString", "coordinates": [start, end]}
+    edge = math.copysign(180, start[0])
+    before, after = abs(edge - start[0]), abs(-edge - end[0])
+    latitude = start[1] + (end[1] - start[1]) * before / (before + after or 1)
+    halves = [[start, [edge, latitude]], [[-edge, latitude], end]]
+    return {"type": "MultiLineString", "coordinates": halves}
+
+
+def _check_system(document: Document) -> None:
+    """Older GeoJSON may name a projected system, whose numbers are not degrees."""
+    properties = optional(optional(document, "crs", dict) or {}, "properties", dict) or {}
+    system = optional(properties, "name", str)
+    if system and not re.search(r"(CRS:?84|4326|4258|4269|WGS ?84)$", system, re.IGNORECASE):
+        raise InputError(f"The GeoJSON is in {quoted(system)}. Save it in WGS 84 (EPSG:4326).")
+
+
+def _stops(entry: object, place: str, shapes: list[str]) -> Iterator[Stop]:
+    feature = checked(entry, dict, place)
+    owner = f"{place}'s"
+    geometry = (
+        field(feature, "geometry", dict, owner) if feature.get("type") == "Feature" else feature
+    )
+    is_collection = geometry.get("type") == "GeometryCollection"
+    properties = checked(feature.get("properties") or {}, dict, f'{owner} "properties"')
+    for part in items(geometry, "geometries", dict, owner) if is_collection else [geometry]:
+        kind = field(part, "type", str, owner)
+        if kind in _SHAPES:
+            shapes.append(kind)
+        elif kind in ("Point", "MultiPoint"):
+            coordinates = field(part, "coordinates", list, owner)
+            for position in [coordinates] if kind == "Point" else coordinates:
+                yield _stop(position, properties, place)
+        else:
+            raise InputError(f"{place} has a geometry of the unknown type {quoted(kind)}.")
+
+
+def _stop(position: object, properties: Document, place: str) -> Stop:
+    if not isinstance(position, list) or len(position) < 2:
+        raise InputError(f"{place}: a point needs a longitude and a latitude.")
+    longitude, latitude = (
+        parse_coordinate(_text(value), axis, place)
+        for value, axis in zip(position, ("longitude", "latitude"), strict=False)
+    )
+    keys = list(islice(properties, 100))
+
+    def cells(role: str) -> list[str]:
+        return [_text(properties[keys[index]]) for index in columns_for(keys, role)]
+
+    depot, truck_only, no_fly = (
+        any(is_marked(cell, role, place) for cell in cells(role)[:1])
+        for role in ("depot", "truck-only", "no-fly")
+    )
+    depot = depot or any(names_the_depot(cell, "") for cell in cells("type"))
+    name = next(filter(None, cells("name")), "")
+    return Stop(place, (longitude, latitude), name, depot, truck_only, no_fly)
+
+
+def _text(value: object) -> str:
+    if isinstance(value, list | dict):
+        return "…"
+    return "" if value is None else checked(str(value), str, "A property")
