@@ -56,7 +56,7 @@ def add_instance_flags(parser: argparse.ArgumentParser) -> None:
         "--truck-only",
         action="append",
         metavar="LIST",
-        help="customers that the drone may not serve, by number or name, such as 3,7; added to the file's",
+        help="more customers that the drone may not serve, by number or name, such as 3,7",
     )
     add(
         "--loops",
@@ -81,6 +81,14 @@ def add_instance_flags(parser: argparse.ArgumentParser) -> None:
 
 def load_instance(path: FilePath, args: argparse.Namespace, *, quiet: bool = False) -> Instance:
     """Read a file as the flags say, and tell standard error what was understood."""
+    instance, account = read_with_flags(path, args)
+    if not quiet:
+        note(*account)
+    return instance
+
+
+def read_with_flags(path: FilePath, args: argparse.Namespace) -> tuple[Instance, list[str]]:
+    """The instance, and the lines that say what was understood."""
     try:
         reading = _read(path, args)
     except InputError as error:
@@ -90,13 +98,10 @@ def load_instance(path: FilePath, args: argparse.Namespace, *, quiet: bool = Fal
     instance = reading.instance
     marked = {node for text in args.truck_only or [] for node in _customers(text, instance)}
     instance = replace(instance, truck_only=instance.truck_only | marked, **changes)
-    if not quiet:
-        note(f"{path}: {reading.summary}")
-        for remark in reading.notes:
-            note(remark)
-        if (in_force := restrictions_in_words(instance)) != restrictions_in_words(reading.instance):
-            note(f"Restrictions with the flags: {'; '.join(in_force) or 'none'}.")
-    return instance
+    account = [f"{path}: {reading.summary}", *reading.notes]
+    if (in_force := restrictions_in_words(instance)) != restrictions_in_words(reading.instance):
+        account.append(f"Restrictions with the flags: {'; '.join(in_force) or 'none'}.")
+    return instance, account
 
 
 def about_file(path: FilePath, error: InputError) -> InputError:

@@ -24,8 +24,9 @@ def say_json(value: object) -> None:
     print(json.dumps(value, allow_nan=False))
 
 
-def note(line: str) -> None:
-    print(printable(line), file=sys.stderr)
+def note(*lines: str) -> None:
+    for line in lines:
+        print(printable(line), file=sys.stderr)
 
 
 def tolerate_any_text() -> None:

@@ -52,7 +52,8 @@ def find_columns(table: Table) -> tuple[Columns, list[str]]:
     if plane and _spread_on_globe(table, columns) is not None:
         return columns, [
             Guess(
-                "x and y were read as points in a plane. If they are degrees, choose them as latitude and longitude."
+                "x and y were read as points in a plane. "
+                "If they are degrees, choose them as latitude and longitude."
             )
         ]
     return columns, []
@@ -154,12 +155,15 @@ def _two_columns(table: Table, plane: Columns) -> tuple[Columns, list[str]]:
     likeliest, spread = next(iter(possible.items()))
     if spread <= CITY_DEGREES and (len(possible) == 1 or table.grid.from_map):
         return likeliest, [Guess(f"{opening} latitude and longitude, which they look like.")]
-    message = "No header says whether the numbers are x and y, or latitude and longitude and in which order."
+    message = (
+        "No header says whether the numbers are x and y, "
+        "or latitude and longitude and in which order."
+    )
     raise _ambiguous(table, message, likeliest)
 
 
 def _spread_on_globe(table: Table, columns: Columns, anywhere: bool = False) -> float | None:
-    """The extent in degrees, if the values look like places: in range, precise, and off the origin."""
+    """The extent in degrees, if the values look like places: in range, precise, off centre."""
     pairs = cells_of(table, columns)
     values = [
         [

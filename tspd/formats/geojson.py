@@ -44,9 +44,13 @@ def parse_geojson(document: Document, name: str) -> Reading:
     return Reading(instance, summarise(instance, "GeoJSON points"), tuple(notes))
 
 
-def write_geojson(instance: Instance, tour: Tour | None = None) -> str:
+def require_geographic(instance: Instance) -> None:
     if not instance.geographic:
         raise InputError("GeoJSON needs latitude and longitude, and this instance has x and y.")
+
+
+def write_geojson(instance: Instance, tour: Tour | None = None) -> str:
+    require_geographic(instance)
     points = instance.coords.tolist()
     types = tour.node_types() if tour else {}
     features = [

@@ -92,7 +92,7 @@ def parse_instance(
     encoding: str | None = None,
     sheet: str | None = None,
 ) -> Reading:
-    """Read a file's content or pasted text. `filename` gives the instance its name, nothing more."""
+    """Read a file's content or pasted text. `filename` only gives the instance its name."""
     if decimal not in (None, ".", ","):
         raise InputError(f'The decimal mark must be "." or ",", not {quoted(decimal)}.')
     stem = PureWindowsPath(filename).stem.encode(errors="replace").decode()

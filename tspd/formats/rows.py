@@ -101,7 +101,7 @@ def split_text(text: str) -> Grid:
 
 
 def _likeliest_separator(lines: list[tuple[int, str]]) -> str:
-    """The one that finds a header, and then coordinates in the most rows; the first among equals."""
+    """The first that finds a header, and then coordinates in the most rows."""
     opening, closing = lines[:_SAMPLE_ROWS], lines[_SAMPLE_ROWS:][-10:]
     sample = [(number, line[:4000]) for number, line in opening + closing]
 

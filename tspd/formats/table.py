@@ -104,7 +104,10 @@ def _is_mark(cell: str) -> bool:
 def _unmarked_depot(table: Table, stops: list[Stop]) -> list[str]:
     called = [stop for stop in stops if plain(stop.name) in ("depot", "warehouse")]
     if called and called[0] is not stops[0]:
-        remark = f"{called[0].place} is named {quoted(called[0].name)}, but with no depot mark the first row is the depot."
+        remark = (
+            f"{called[0].place} is named {quoted(called[0].name)}, "
+            "but with no depot mark the first row is the depot."
+        )
         return [Guess(remark)]
     if columns_for(table.headers, "depot"):
         return [Guess("No row is marked as the depot, so the first row is.")]

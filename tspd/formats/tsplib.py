@@ -26,7 +26,7 @@ def is_tsplib(text: str) -> bool:
 
 
 def parse_tsplib(text: str, name: str, decimal: str | None = None) -> Reading:
-    """`vrplib` reads the specification. It drops line and node numbers, so the rows are read here."""
+    """`vrplib` reads the specification. The rows are read here, to keep their line numbers."""
     heading, sections = _parts(text)
     specification = _specification(heading)
     kind = str(specification.get("edge_weight_type", "EUC_2D")).upper()
@@ -41,7 +41,7 @@ def parse_tsplib(text: str, name: str, decimal: str | None = None) -> Reading:
         )
     if kind not in (*_EUCLIDEAN, "ATT", "GEO"):
         raise InputError(
-            f"The EDGE_WEIGHT_TYPE {quoted(kind)} is not a straight line in the plane or on the globe."
+            f"EDGE_WEIGHT_TYPE {quoted(kind)} is not a straight line in the plane or on the globe."
         )
     _check_count(specification.get("dimension"), rows)
     title = str(specification.get("name", "")).removesuffix(".tsp")[:MAX_NAME_LENGTH] or name
@@ -92,7 +92,8 @@ def _check_count(dimension: object, rows: list[Line]) -> None:
     for row in rows:
         if len(row.words) != 3:
             raise InputError(
-                f"{row.place}: a node's number and two coordinates are expected, not {quoted(' '.join(row.words))}."
+                f"{row.place}: a node's number and two coordinates are expected, "
+                f"not {quoted(' '.join(row.words))}."
             )
     if dimension is not None and dimension != len(rows):
         raise InputError(

@@ -88,7 +88,7 @@ def _inspect(data: bytes) -> bool:
         parts = archive.infolist()
         if len(parts) > MAX_PARTS or sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
             raise InputError(
-                f"Unpacked, the workbook is larger than the limit of {MAX_UNPACKED_BYTES // 2**20} MB."
+                f"The workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20} MB."
             )
         has_formulas = False
         for part in parts:
@@ -111,7 +111,7 @@ def _values(sheet: Any) -> Iterator[tuple[object, ...]]:
 
 
 def _rows(sheet: Any, formulas: Any, budget: Iterator[int]) -> Iterator[Row]:
-    """A formula that was never calculated shows as itself, so that its row is not taken for empty."""
+    """A formula that was never calculated shows as itself, lest its row be taken for empty."""
     kept = 0
     sources = _values(formulas) if formulas else repeat(())
     for number, (values, source) in enumerate(zip(_values(sheet), sources, strict=False), start=1):
