@@ -1,9 +1,12 @@
 """Ants put the customers in order (section 3.2.5), with exactly the probabilities of Eq. 2.
 
-An ant draws from the weight of its node's open head entries plus that of the whole tail, open or
-not. Nearly always the draw falls in the head. Only otherwise does the ant add up the open part of
-the tail, and if the draw lies beyond that too, it draws again from the true total. Either way each
-candidate is picked in proportion to its weight.
+An ant draws from the weight of its node's head plus the bound on its tail (see `weights`). Most
+draws fall in the head. Only otherwise does the ant add up what the tail really weighs, and if the
+draw lies beyond that too, it draws again from the true total. Either way each unvisited customer
+is picked in proportion to its weight.
+
+Ants walk in teams that take each step together, so that the processor can overlap their look-ups
+and make their draws with vector instructions.
 """
 
 from typing import NamedTuple
@@ -15,57 +18,49 @@ from tspd.arrays import Floats
 from tspd.instance import DEPOT
 from tspd.solvers.gaas.chance import branch, uniform
 from tspd.solvers.gaas.genetics import Genes
-from tspd.solvers.gaas.weights import HEAD, Weights, customer_of, entry_of
+from tspd.solvers.gaas.weights import HEAD, STATES, TRUCK, VISITED, Nodes, Weights
 from tspd.solvers.jit import inline
 
-# Ants walk in teams, a step each in turn, so that the processor can overlap their choices.
-TEAM = 4
-
-Nodes = NDArray[np.uint16]
-
-
-class Walks(NamedTuple):
-    """For each ant: its customers in order, and each step's index in the flattened pheromone."""
-
-    orders: Nodes
-    steps: NDArray[np.uint32]
+TEAM = 16
 
 
 class Team(NamedTuple):
-    """What each ant of a team remembers on its way.
+    """What each member of a team remembers on its way.
 
-    `is_open[member, entry]` is 1 for the entries that it may still pick. `unvisited[member]`
-    starts with a list of them, and `places[member, customer]` says where in that list each is.
-    `sums` has room for the running total of one row.
+    `unvisited[member]` begins with the columns of `Weights.tail` that it may still pick, and
+    `places[member, customer]` says where in that list a customer is. `sums[TEAM * rank + member]`
+    is its running total over the head, with the tail's bound as one more rank, and `ranks` is
+    where its draw fell. `tail_sums` has room for one running total over a tail.
     """
 
     streams: NDArray[np.uint64]
     origins: Nodes
-    is_open: Floats
+    states: NDArray[np.uint8]
     unvisited: Nodes
     places: Nodes
     sums: Floats
+    ranks: NDArray[np.uint64]
+    tail_sums: Floats
 
 
-def new_walks(ants: int, nodes: int) -> Walks:
-    return Walks(np.empty((ants, nodes - 1), np.uint16), np.empty((ants, nodes - 1), np.uint32))
-
-
-def new_team(nodes: int, matrices: int) -> Team:
+def new_team(nodes: int) -> Team:
     return Team(
-        streams=np.empty(TEAM, np.uint64),
-        origins=np.empty(TEAM, np.uint16),
-        is_open=np.zeros((TEAM, nodes * matrices)),
-        unvisited=np.empty((TEAM, nodes), np.uint16),
-        places=np.empty((TEAM, nodes), np.uint16),
-        sums=np.empty(nodes),
+        streams=np.zeros(TEAM, np.uint64),
+        origins=np.zeros(TEAM, np.uint16),
+        states=np.zeros((TEAM, nodes), np.uint8),
+        unvisited=np.zeros((TEAM, nodes), np.uint16),
+        places=np.zeros((TEAM, nodes), np.uint16),
+        sums=np.zeros((HEAD + 1) * TEAM),
+        ranks=np.zeros(TEAM, np.uint64),
+        tail_sums=np.zeros(nodes),
     )
 
 
 @inline
 def next_origin(origin: int, customer: int, gene: int, literal: bool) -> int:
     """Where an ant measures from after a pick: the last truck node, or literally the last node."""
-    return origin if (gene != 0) & (not literal) else customer
+    # Arithmetic, because the processor would guess a branch on the gene wrong half of the time.
+    return customer + (origin - customer) * (gene & (not literal))
 
 
 @inline
@@ -75,79 +70,91 @@ def walk(
     literal: bool,
     stream: np.uint64,
     first: int,
-    stop: int,
     team: Team,
-    walks: Walks,
+    orders: Nodes,
 ) -> None:
-    """Build the orders of the ants `first` to `stop - 1`, at most a team of them."""
-    nodes, entries = weights.tail.shape
-    matrices = entries // nodes
-    for member in range(stop - first):
+    """Fill `orders` for a team of chromosomes, the first of which is the ant number `first`."""
+    size, customers = orders.shape
+    for member in range(size):
         team.streams[member] = branch(stream, first + member)
-        _start(team, member, genes[first + member], matrices)
-    for step in range(nodes - 1):
-        left = nodes - 1 - step
-        for member in range(stop - first):
-            ant, origin = np.uint32(first + member), team.origins[member]
-            entry = _choose(weights, team, member, origin, left)
-            customer = np.uint16(customer_of(entry, matrices))
-            _visit(team, member, entry, customer, left, matrices)
-            walks.orders[ant, step] = customer
-            walks.steps[ant, step] = origin * entries + entry
-            team.origins[member] = next_origin(origin, customer, genes[ant, customer], literal)
+        _start(team, member, genes[member])
+    for step in range(customers):
+        left = customers - step
+        for member in range(size):
+            _add_up_head(weights, team, member)
+        for member in range(len(team.ranks)):  # Idle members too: whole vectors are quicker.
+            team.ranks[member] = _rank_of(team, member, _draw(team, member, left))
+        for member in range(size):
+            origin, rank = team.origins[member], team.ranks[member]
+            if rank < HEAD:
+                customer = weights.head_customers[origin, rank]
+            else:
+                customer = _choose_with_tail(weights, team, member, left)
+            orders[member, step] = customer
+        for member in range(size):
+            customer = orders[member, step]
+            gene = team.states[member, customer] - TRUCK
+            team.origins[member] = next_origin(team.origins[member], customer, gene, literal)
+            _visit(team, member, customer, left)
 
 
 @inline
-def _start(team: Team, member: int, genes: Genes, matrices: int) -> None:
-    """A finished walk has closed every entry, so only this ant's own need opening."""
+def _start(team: Team, member: int, genes: Genes) -> None:
     team.origins[member] = DEPOT
     for place in range(len(genes) - 1):
-        entry = np.uint16(entry_of(place + 1, genes[place + 1], matrices))
-        team.is_open[member, entry] = 1.0
-        team.unvisited[member, place] = entry
+        team.states[member, place + 1] = TRUCK + genes[place + 1]
+        team.unvisited[member, place] = 2 * (place + 1) + genes[place + 1]
         team.places[member, place + 1] = place
 
 
 @inline
-def _visit(team: Team, member: int, entry: int, customer: int, left: int, matrices: int) -> None:
-    team.is_open[member, entry] = 0.0
+def _visit(team: Team, member: int, customer: int, left: int) -> None:
     place, moved = team.places[member, customer], team.unvisited[member, np.uint16(left - 1)]
+    team.states[member, customer] = VISITED
     team.unvisited[member, place] = moved
-    team.places[member, np.uint16(customer_of(moved, matrices))] = place
+    team.places[member, moved >> 1] = place
 
 
 @inline
-def _choose(weights: Weights, team: Team, member: int, origin: int, left: int) -> int:
-    """Eq. 2: the entry of the next customer."""
-    head = 0.0
+def _add_up_head(weights: Weights, team: Team, member: int) -> None:
+    origin = team.origins[member]
+    total = 0.0
     for rank in range(HEAD):
-        head += (
-            weights.head[origin, rank] * team.is_open[member, weights.head_entries[origin, rank]]
-        )
-    draw = uniform(team.streams[member], 2 * left) * (head + weights.tail_total[origin])
-    if draw < head:
-        return _pick_in_head(weights, team, member, origin, draw)
-    total = head
+        state = team.states[member, weights.head_customers[origin, rank]]
+        total += weights.head[origin, STATES * rank + state]
+        team.sums[TEAM * rank + member] = total
+    team.sums[TEAM * HEAD + member] = total + weights.tail_bound[origin]
+
+
+@inline
+def _draw(team: Team, member: int, left: int) -> float:
+    return float(uniform(team.streams[member], 2 * left) * team.sums[TEAM * HEAD + member])
+
+
+@inline
+def _rank_of(team: Team, member: int, draw: float) -> int:
+    """Eq. 2 within the head: how many of its running totals the draw has passed."""
+    passed = 0
+    for rank in range(HEAD):
+        passed += team.sums[TEAM * rank + member] <= draw
+    return passed
+
+
+@inline
+def _choose_with_tail(weights: Weights, team: Team, member: int, left: int) -> np.uint16:
+    """Eq. 2 for a draw that fell beyond the head."""
+    origin = team.origins[member]
+    total = team.sums[TEAM * (HEAD - 1) + member]
     for place in range(left):
         total += weights.tail[origin, team.unvisited[member, place]]
-        team.sums[place] = total
+        team.tail_sums[place] = total
+    draw = _draw(team, member, left)
     if draw >= total:
         draw = uniform(team.streams[member], 2 * left + 1) * total
-    if draw < head:
-        return _pick_in_head(weights, team, member, origin, draw)
-    place = 0
-    for earlier in range(left - 1):
-        place += team.sums[earlier] <= draw
-    return team.unvisited[member, place]
-
-
-@inline
-def _pick_in_head(weights: Weights, team: Team, member: int, origin: int, draw: float) -> int:
-    """Counts the sums that the draw has passed: a loop that stops early would be slower."""
-    total, passed = 0.0, 0
-    for rank in range(HEAD - 1):
-        total += (
-            weights.head[origin, rank] * team.is_open[member, weights.head_entries[origin, rank]]
-        )
-        passed += total <= draw
-    return weights.head_entries[origin, passed]
+        rank = _rank_of(team, member, draw)
+        if rank < HEAD:
+            return np.uint16(weights.head_customers[origin, rank])
+    passed = 0
+    for place in range(left - 1):
+        passed += team.tail_sums[place] <= draw
+    return np.uint16(team.unvisited[member, passed] >> 1)

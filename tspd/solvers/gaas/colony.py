@@ -8,9 +8,9 @@ import numpy as np
 
 from tspd.arrays import Floats
 from tspd.rules import Network, improves
-from tspd.solvers.gaas.ants import TEAM, Team, Walks, new_team, new_walks, walk
+from tspd.solvers.gaas.ants import TEAM, Team, new_team, walk
 from tspd.solvers.gaas.chance import branch
-from tspd.solvers.gaas.decoding import Cuts, cut, new_cuts
+from tspd.solvers.gaas.decoding import Cuts, new_cuts, price
 from tspd.solvers.gaas.genetics import (
     Brood,
     Genes,
@@ -29,18 +29,19 @@ from tspd.solvers.gaas.pheromone import (
     lay_pheromone,
     new_pheromone,
     weigh,
+    weigh_changed,
 )
-from tspd.solvers.gaas.weights import Weights, new_weights
+from tspd.solvers.gaas.weights import Nodes, Weights, new_weights
 from tspd.solvers.jit import inline, lean_kernel
 
 ROWS_AT_A_TIME = 200
 
 
 class Ants(NamedTuple):
-    """The population: for each chromosome, its ant's walk and the cost of that tour."""
+    """The population: for each chromosome, its ant's order and the cost of that tour."""
 
     genes: Genes
-    walks: Walks
+    orders: Nodes
     costs: Floats
     fitness: Floats
 
@@ -80,11 +81,12 @@ def evolve(
             network, controls, weights, ants, workspace, seed, iteration, sent, len(ants.costs)
         )
         _evaluate(ants, pheromone.reach, curve[row])  # line 9
+        evaporate(pheromone, weights, controls)  # line 20, while the genes are still the ants'
+        changed = deposit(pheromone, controls, ants.genes, ants.orders, ants.fitness)
+        weigh_changed(pheromone, weights, controls.alpha, changed)
         keep_elites(brood, ants.costs, controls.elites)  # line 14
         mate(brood, ants.fitness, controls, branch(_stream(seed, iteration), -1))  # lines 11-19
         replace_generation(ants.genes, brood)
-        evaporate(pheromone, weights, controls.alpha, controls.pheromone_kept)  # line 20
-        deposit(pheromone, weights, controls.alpha, ants.walks.steps, ants.fitness)
         if improves(curve[row, 0], best):
             return row + 1
         sent = 0
@@ -107,10 +109,9 @@ def send_ants(
     stream, literal = _stream(seed, iteration), controls.literal
     for leader in range(first, stop, TEAM):
         last = min(leader + TEAM, stop)
-        walk(weights, ants.genes, literal, stream, leader, last, workspace.team, ants.walks)
-    for ant in range(first, stop):
-        order, genes = ants.walks.orders[ant], ants.genes[ant]
-        ants.costs[ant] = cut(network, order, genes, literal, np.bool_(False), workspace.cuts)
+        genes, orders = ants.genes[leader:last], ants.orders[leader:last]
+        walk(weights, genes, literal, stream, leader, workspace.team, orders)
+        price(network, orders, genes, literal, workspace.cuts, ants.costs[leader:last])
 
 
 @inline
@@ -129,11 +130,13 @@ def _evaluate(ants: Ants, reach: float, summary: Floats) -> None:
 
 
 def new_ants(genes: Genes) -> Ants:
-    return Ants(genes, new_walks(*genes.shape), np.empty(len(genes)), np.empty(len(genes)))
+    population, nodes = genes.shape
+    orders = np.empty((population, nodes - 1), np.uint16)
+    return Ants(genes, orders, np.empty(population), np.empty(population))
 
 
-def new_workspace(nodes: int, controls: Controls) -> Workspace:
-    return Workspace(new_team(nodes, controls.matrices), new_cuts(nodes))
+def new_workspace(nodes: int) -> Workspace:
+    return Workspace(new_team(nodes), new_cuts(nodes))
 
 
 def new_colony(network: Network, controls: Controls, seed: int) -> Colony:
@@ -146,7 +149,7 @@ def new_colony(network: Network, controls: Controls, seed: int) -> Colony:
         new_ants(random_genes(population, nodes, seed)),
         new_brood(population, nodes),
         new_pheromone(network.truck, controls.matrices, population),
-        new_weights(nodes, controls.matrices),
+        new_weights(nodes),
     )
 
 

@@ -13,16 +13,18 @@ from numpy.typing import ArrayLike
 
 from tspd.arrays import Floats
 from tspd.errors import InputError
-from tspd.instance import DEPOT
-from tspd.rules import LOOP, Network, broken_rules, improves, operation_time, sortie_time
-from tspd.solvers.gaas.ants import Nodes
+from tspd.instance import DEPOT, MAX_CUSTOMERS
+from tspd.rules import LOOP, Limits, Network, broken_rules, improves, operation_time, sortie_time
 from tspd.solvers.gaas.genetics import Genes
+from tspd.solvers.gaas.weights import Nodes
 from tspd.solvers.jit import inline, lean_kernel
 from tspd.tour import Operation
 
 # Launch and rendezvous lie within so many positions of their drone customer. This keeps decoding
 # linear where a slow or restricted drone would make it try every pair of a long row of truck nodes.
 WINDOW = 64
+
+_NOBODY = np.zeros(MAX_CUSTOMERS + 1, np.bool_)
 
 
 class Cuts(NamedTuple):
@@ -58,7 +60,7 @@ def decode(
     if not np.array_equal(np.sort(np.ravel(order)), np.arange(1, nodes)) or np.ndim(order) != 1:
         raise InputError(f"The order must hold each of the customers 1 to {nodes - 1} once.")
     customers, cuts = np.array(order, np.uint16), new_cuts(nodes)
-    cut(network, customers, chromosome(genes, nodes), literal, True, cuts)
+    _trace(network, customers, chromosome(genes, nodes), literal, cuts)
     return _operations([DEPOT, *customers.tolist(), DEPOT], cuts)
 
 
@@ -86,14 +88,40 @@ def _operations(route: list[int], cuts: Cuts) -> list[Operation]:
     return [operation for operation in reversed(operations) if not operation.is_empty]
 
 
+@inline
+def price(
+    network: Network, orders: Nodes, genes: Genes, literal: bool, cuts: Cuts, costs: Floats
+) -> None:
+    """The cost of each ant's tour (section 3.3)."""
+    truck, drone, limits = network
+    # Given these constants the compiler drops the rules from `sortie_time`, and half of its time.
+    free = Network(truck, drone, Limits(math.inf, limits.handling_time, True, _NOBODY, _NOBODY))
+    restricted = _is_restricted(limits)
+    for ant in range(len(orders)):
+        order, chromosome = orders[ant], genes[ant]
+        if literal:
+            costs[ant] = _cut_literally(network, order, chromosome, cuts)
+        elif restricted:
+            costs[ant] = _cut_at_best(network, order, chromosome, np.bool_(False), cuts)
+        else:
+            costs[ant] = _cut_at_best(free, order, chromosome, np.bool_(False), cuts)
+
+
+@inline
+def _is_restricted(limits: Limits) -> bool:
+    restricted = (limits.endurance < math.inf) | (not limits.loops)
+    for node in range(len(limits.no_fly)):
+        restricted |= limits.no_fly[node] | limits.truck_only[node]
+    return restricted
+
+
 @lean_kernel
-def cut(
-    network: Network, order: Nodes, genes: Genes, literal: bool, trace: bool, cuts: Cuts
-) -> float:
-    """The tour's cost (section 3.3). With `trace`, `cuts.previous` also gives its operations."""
+def _trace(network: Network, order: Nodes, genes: Genes, literal: bool, cuts: Cuts) -> None:
+    """As `price`, and leave the tour's operations in `cuts.previous`."""
     if literal:
-        return _cut_literally(network, order, genes, cuts)
-    return _cut_at_best(network, order, genes, trace, cuts)
+        _cut_literally(network, order, genes, cuts)
+    else:
+        _cut_at_best(network, order, genes, np.bool_(True), cuts)
 
 
 @inline

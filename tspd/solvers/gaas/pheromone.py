@@ -13,10 +13,14 @@ from numpy.typing import NDArray
 from tspd.arrays import Floats
 from tspd.instance import DEPOT
 from tspd.result import Trails
-from tspd.solvers.gaas.weights import Weights, add_weight, clear_weights, customer_of, raise_weight
+from tspd.solvers.gaas.ants import next_origin
+from tspd.solvers.gaas.genetics import Genes
+from tspd.solvers.gaas.parameters import Controls
+from tspd.solvers.gaas.weights import Nodes, Weights, add_weights, clear_weights, raise_weights
 from tspd.solvers.jit import inline, lean_kernel
 
 # With these bounds every weight is a normal double, for α up to 5 and β up to 10.
+LEAST_REACH = 1e-200
 LEAST_DISTANCE = 1e-9  # of the reach
 WIDEST_RATIO = 1e12  # between the reach and a cost, or one over the initial pheromone
 LEAST_POWER = 1e-250  # of pheromone to the power α
@@ -26,11 +30,11 @@ TRAILS_PER_NODE = 3
 
 
 class Pheromone(NamedTuple):
-    """The paper's pheromone is `amounts[node, entry] * factor[0] / reach`.
+    """The paper's pheromone is `amounts[node, customer, matrix] * factor[0] / reach`.
 
     `reach`, the truck's time to the farthest customer, is the unit of time here, and
     `closeness[node, customer]` is Eq. 1's 1/d^β in that unit. `changed` and `is_changed` list and
-    mark the amounts that await weighing, as indices into the flattened matrix.
+    mark the paths that await weighing, each as `node * nodes + customer`.
     """
 
     amounts: Floats
@@ -45,25 +49,20 @@ def new_pheromone(truck: Floats, matrices: int, ants: int) -> Pheromone:
     """Room for the pheromone, which `lay_pheromone` fills."""
     nodes = len(truck)
     return Pheromone(
-        amounts=np.empty((nodes, nodes * matrices)),
+        amounts=np.empty((nodes, nodes, matrices)),
         factor=np.ones(1),
-        reach=max(float(truck[DEPOT].max()), 1e-200),
+        reach=max(float(truck[DEPOT].max()) or 1.0, LEAST_REACH),
         closeness=np.empty((nodes, nodes)),
         changed=np.empty(ants * nodes, np.uint32),
-        is_changed=np.zeros(nodes * nodes * matrices, np.uint8),
+        is_changed=np.zeros(nodes * nodes, np.uint8),
     )
-
-
-def relative_distances(times: Floats, reach: float) -> Floats:
-    """Points that coincide count as a very little apart."""
-    return np.maximum(times / reach, LEAST_DISTANCE)
 
 
 def lay_pheromone(pheromone: Pheromone, truck: Floats, beta: float, rows: range) -> None:
     """Algorithm 1, line 5: every path out of these nodes starts with 1/n (section 3.2.3)."""
     initial = np.clip(pheromone.reach / len(truck), 1 / WIDEST_RATIO, WIDEST_RATIO)
     pheromone.amounts[rows] = initial
-    pheromone.closeness[rows] = relative_distances(truck[rows], pheromone.reach) ** -beta
+    pheromone.closeness[rows] = np.maximum(truck[rows] / pheromone.reach, LEAST_DISTANCE) ** -beta
     pheromone.closeness[rows, rows] = pheromone.closeness[rows, DEPOT] = 0
 
 
@@ -82,65 +81,83 @@ def _power(amount: float, alpha: float) -> float:
 def weigh(
     pheromone: Pheromone, weights: Weights, alpha: float, factor: float, first: int, stop: int
 ) -> None:
-    """Eq. 1 for all paths out of the nodes `first` to `stop - 1`, once `factor` has evaporated."""
-    amounts, closeness = pheromone.amounts, pheromone.closeness
-    matrices = amounts.shape[1] // len(amounts)
+    """Multiply the pheromone out of the nodes `first` to `stop - 1` by `factor`; then Eq. 1."""
+    amounts, drone_matrix = pheromone.amounts, pheromone.amounts.shape[2] - 1
     least = LEAST_POWER ** (1 / max(alpha, 1.0))
-    previous = power = 0.0
+    last_truck = last_drone = truck_power = drone_power = 0.0
     for node in range(first, stop):
         clear_weights(weights, node)
-        for entry in range(amounts.shape[1]):
-            amount = amounts[node, entry] = max(amounts[node, entry] * factor, least)
-            if amount != previous:  # Paths that no ant takes all hold the same amount.
-                previous, power = amount, _power(amount, alpha)
-            weight = power * closeness[node, customer_of(entry, matrices)]
-            add_weight(weights, node, entry, weight, 0.0)
+        for customer in range(len(amounts)):
+            truck = max(amounts[node, customer, 0] * factor, least)
+            drone = max(amounts[node, customer, drone_matrix] * factor, least)
+            amounts[node, customer, 0], amounts[node, customer, drone_matrix] = truck, drone
+            # Powers are slow, and the paths that no ant takes all hold the same amount.
+            if truck != last_truck:
+                last_truck, truck_power = truck, _power(truck, alpha)
+            if drone != last_drone:
+                last_drone, drone_power = drone, _power(drone, alpha)
+            near = pheromone.closeness[node, customer]
+            add_weights(weights, node, customer, truck_power * near, drone_power * near, 0.0)
 
 
 @inline
-def evaporate(pheromone: Pheromone, weights: Weights, alpha: float, kept: float) -> None:
+def evaporate(pheromone: Pheromone, weights: Weights, controls: Controls) -> None:
     """The first term of Eq. 6 and 8."""
-    factor = pheromone.factor[0] * kept
-    if factor ** max(alpha, 1.0) < LEAST_FACTOR:
-        weigh(pheromone, weights, alpha, factor, np.int64(0), len(pheromone.amounts))
+    factor = pheromone.factor[0] * controls.pheromone_kept
+    if factor ** max(controls.alpha, 1.0) < LEAST_FACTOR:
+        weigh(pheromone, weights, controls.alpha, factor, np.int64(0), len(pheromone.amounts))
         factor = 1.0
     pheromone.factor[0] = factor
 
 
 @inline
 def deposit(
-    pheromone: Pheromone, weights: Weights, alpha: float, steps: NDArray[np.uint32], fitness: Floats
-) -> None:
-    """Eq. 7 and 9: each ant adds its fitness to each step that it took. Then Eq. 1 for those."""
-    amounts, changed, is_changed = pheromone.amounts, pheromone.changed, pheromone.is_changed
+    pheromone: Pheromone, controls: Controls, genes: Genes, orders: Nodes, fitness: Floats
+) -> int:
+    """Eq. 7 and 9: each ant adds its fitness to each step that it took. Counts the paths."""
+    amounts, is_changed = pheromone.amounts.flat, pheromone.is_changed
+    nodes, drone_matrix = len(pheromone.amounts), controls.matrices - 1
     count = 0
-    for ant in range(len(steps)):
-        amount = fitness[ant] / pheromone.factor[0]
-        for step in steps[ant]:
-            amounts.flat[step] += amount
-            changed[np.uint64(count)] = step
-            count += 1 - is_changed[step]
-            is_changed[step] = 1
-    entries = amounts.shape[1]
-    matrices = entries // len(amounts)
+    for ant in range(len(orders)):
+        amount, origin = fitness[ant] / pheromone.factor[0], DEPOT
+        for step in range(nodes - 1):
+            customer = orders[ant, step]
+            gene, path = genes[ant, customer], np.uint32(origin * nodes + customer)
+            amounts[np.uint32(path * controls.matrices + (gene & drone_matrix))] += amount
+            pheromone.changed[np.uint32(count)] = path
+            count += 1 - is_changed[path]
+            is_changed[path] = 1
+            origin = next_origin(origin, customer, gene, controls.literal)
+    return count
+
+
+@inline
+def weigh_changed(pheromone: Pheromone, weights: Weights, alpha: float, count: int) -> None:
+    """Eq. 1 for the paths that have just had a deposit."""
+    amounts = pheromone.amounts
+    nodes, drone_matrix = np.uint32(len(amounts)), np.uint32(amounts.shape[2] - 1)
     for index in range(count):
-        step = changed[index]
-        is_changed[step] = 0
-        node, entry = step // np.uint32(entries), step % np.uint32(entries)
-        closeness = pheromone.closeness[node, customer_of(entry, matrices)]
-        raise_weight(weights, node, entry, _power(amounts[node, entry], alpha) * closeness)
+        path = pheromone.changed[index]
+        pheromone.is_changed[path] = 0
+        node, customer = np.uint16(path // nodes), np.uint16(path % nodes)
+        near = pheromone.closeness[node, customer]
+        truck = _power(amounts[node, customer, 0], alpha) * near
+        drone = _power(amounts[node, customer, drone_matrix], alpha) * near
+        raise_weights(weights, node, customer, truck, drone)
 
 
-def by_vehicle(amounts: Floats) -> Floats:
-    """A copy indexed [vehicle, from, to], with 0 on the paths that no ant can take."""
-    nodes = len(amounts)
-    matrices = amounts.reshape(nodes, nodes, -1).transpose(2, 0, 1)[[0, -1]]
-    matrices[:, :, DEPOT] = matrices[:, range(nodes), range(nodes)] = 0
+def paper_amounts(pheromone: Pheromone) -> Floats:
+    """The pheromone in the paper's units, [vehicle, from, to]; 0 where no ant can go."""
+    with np.errstate(under="ignore"):
+        amounts = pheromone.amounts * (pheromone.factor[0] / pheromone.reach)
+    matrices = np.maximum(amounts, np.finfo(np.float64).tiny).transpose(2, 0, 1)[[0, -1]]
+    nodes = range(len(amounts))
+    matrices[:, :, DEPOT] = matrices[:, nodes, nodes] = 0
     return matrices
 
 
 def strongest_trails(pheromone: Pheromone) -> Trails:
-    matrices = by_vehicle(pheromone.amounts)
+    matrices = paper_amounts(pheromone)
     targets = np.argsort(-matrices, axis=2, kind="stable")[:, :, :TRAILS_PER_NODE]
     strengths = np.take_along_axis(matrices, targets, axis=2) / matrices.max()
     return Trails(targets.astype(np.int16), strengths.astype(np.float32))

@@ -13,7 +13,6 @@ import numpy as np
 from tspd.arrays import Floats
 from tspd.pool import cores
 from tspd.rules import improves
-from tspd.solvers.gaas.ants import TEAM
 from tspd.solvers.gaas.colony import (
     Colony,
     Workspace,
@@ -58,7 +57,7 @@ def search(task: Task) -> Search:
     yield from (Step(0.0) for _ in settle(colony))
     large = nodes * controls.population >= SPREAD_FROM_CHOICES
     parts = min(cores(), MOST_PARTS) if large else 1
-    workspaces = [new_workspace(nodes, controls) for _ in range(parts)]
+    workspaces = [new_workspace(nodes) for _ in range(parts)]
     done, sent, best = 0, 0, math.inf
     iteration_pace, ant_pace = Pace(), Pace()
     while done < iterations:
@@ -89,7 +88,7 @@ def _spread_ants(
 
     while sent < controls.population:
         left = controls.population - sent
-        count = min(max(pace.begin(left), TEAM), left)
+        count = min(max(pace.begin(left), parts), left)
         task.spread(partial(send, sent, count), parts)
         pace.end(count)
         sent += count
@@ -98,7 +97,7 @@ def _spread_ants(
 
 def _new_best(task: Task, colony: Colony, progress: float, curve: Floats) -> Step:
     ant = colony.ants.costs.argmin()
-    order, genes = colony.ants.walks.orders[ant], colony.brood.parents[ant]
+    order, genes = colony.ants.orders[ant], colony.brood.parents[ant]
     operations = decode(task.network, order, genes, literal=colony.controls.literal)
     with_trails = task.record_trails and len(order) <= TRAILS_UP_TO_CUSTOMERS
     trails = strongest_trails(colony.pheromone) if with_trails else None

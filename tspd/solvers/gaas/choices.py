@@ -1,0 +1,80 @@
+"""One ant's walk, choice by choice, with the numbers of Eq. 1 and 2. See `observe`."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from tspd.arrays import Floats, Ints
+from tspd.geometry import distance
+from tspd.instance import DEPOT, Instance
+from tspd.solvers.gaas import METHOD
+from tspd.solvers.gaas.ants import next_origin
+from tspd.solvers.gaas.colony import Colony
+from tspd.solvers.gaas.decoding import decode
+from tspd.solvers.gaas.genetics import Genes
+from tspd.solvers.gaas.pheromone import LEAST_DISTANCE, paper_amounts
+from tspd.solvers.gaas.weights import Nodes
+from tspd.tour import Tour
+
+
+class Choice(NamedTuple):
+    """An ant that measures from `origin` picks `chosen` among the unvisited `candidates`.
+
+    For each candidate: the pheromone of its own vehicle, its distance, its value by Eq. 1 and its
+    probability by Eq. 2. A distance of 0 counts as a billionth of that from the depot to the
+    farthest customer. At extreme settings a value may round to 0 or infinity; a probability holds.
+    """
+
+    origin: int
+    chosen: int
+    candidates: Ints
+    pheromone: Floats
+    distances: Floats
+    values: Floats
+    probabilities: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Ant:
+    """A chromosome, indexed by node, and the order in which its ant picked the customers."""
+
+    instance: Instance
+    genes: Genes
+    order: Nodes
+    _colony: Colony = field(repr=False)
+
+    @cached_property
+    def tour(self) -> Tour:
+        """The order cut into operations. Its cost is the ant's."""
+        network, literal = self._colony.network, self._colony.controls.literal
+        return Tour(self.instance, decode(network, self.order, self.genes, literal=literal))
+
+    def choices(self, alpha: float | None = None, beta: float | None = None) -> list[Choice]:
+        """One for each customer. Another `alpha` or `beta` weighs the same choices anew."""
+        controls = self._colony.controls
+        alpha = controls.alpha if alpha is None else float(METHOD.parameter("alpha").check(alpha))
+        beta = controls.beta if beta is None else float(METHOD.parameter("beta").check(beta))
+        amounts = paper_amounts(self._colony.pheromone)
+        coords, metric = self.instance.coords, self.instance.metric
+        least = LEAST_DISTANCE * float(distance(coords[DEPOT], coords, metric).max()) or 1.0
+        origin, choices = DEPOT, []
+        for step, chosen in enumerate(self.order.tolist()):
+            candidates = np.sort(self.order[step:]).astype(np.int64)
+            pheromone = amounts[self.genes[candidates], origin, candidates]
+            distances = distance(coords[origin], coords[candidates], metric)
+            weighed = _weighed(pheromone, np.maximum(distances, least), alpha, beta)
+            choices.append(Choice(origin, chosen, candidates, pheromone, distances, *weighed))
+            origin = next_origin(origin, chosen, int(self.genes[chosen]), controls.literal)
+        return choices
+
+
+def _weighed(
+    pheromone: Floats, distances: Floats, alpha: float, beta: float
+) -> tuple[Floats, Floats]:
+    """Eq. 1 and 2, by way of logarithms so that Eq. 2 never divides 0 by 0."""
+    logarithms = alpha * np.log(pheromone) - beta * np.log(distances)
+    with np.errstate(over="ignore", under="ignore"):
+        relative = np.exp(logarithms - logarithms.max())
+        return np.exp(logarithms), relative / relative.sum()

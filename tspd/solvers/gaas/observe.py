@@ -1,0 +1,161 @@
+"""A run of GA-AS seen from the inside, for teaching. The solver's own kernels do all the work.
+
+    for generation in replay(instance, {"beta": 3}, seed=0, iterations=[1, 10, 100]):
+        ant = generation.ant(generation.ranking[0])
+        ant.choices()[0].probabilities, ant.choices(alpha=0)[0].probabilities, ant.tour
+
+Genes are indexed by node (`genes[0]`, the depot's, is 0), and an order holds customers only.
+Members of the population count from 0, iterations from 1.
+"""
+
+import copy
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tspd.arrays import Floats, Ints
+from tspd.errors import InputError
+from tspd.generate import check_seed
+from tspd.instance import Instance
+from tspd.rules import network_of
+from tspd.solvers.gaas import METHOD
+from tspd.solvers.gaas.choices import Ant
+from tspd.solvers.gaas.colony import (
+    Colony,
+    evolve,
+    new_ants,
+    new_colony,
+    new_workspace,
+    send_ants,
+    settle,
+)
+from tspd.solvers.gaas.decoding import chromosome
+from tspd.solvers.gaas.genetics import Genes
+from tspd.solvers.gaas.parameters import controls_of
+from tspd.solvers.gaas.pheromone import paper_amounts
+from tspd.solvers.gaas.weights import Nodes
+
+
+class Mating(NamedTuple):
+    """Two parents, drawn from the roulette wheel, and their children in the next generation.
+
+    The first child has the first parent's genes for the customers below `cut`, and the second
+    parent's from `cut` on; the second child the reverse. `cut` is None without crossover. `flips`
+    names the customer whose gene then mutated in each child, or None. The last pair has a single
+    child if only one place is left.
+    """
+
+    parents: tuple[int, int]
+    cut: int | None
+    children: tuple[int, ...]
+    flips: tuple[int | None, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Generation:
+    """One iteration. `genes`, `orders`, `costs` and `shares` have a row for each member.
+
+    `shares` are the slices of the roulette wheel (Eq. 10). `next_genes` is the population that
+    follows: first the members `elites`, cheapest first, then the children of `matings`.
+    """
+
+    instance: Instance
+    iteration: int
+    genes: Genes
+    orders: Nodes
+    costs: Floats
+    shares: Floats
+    elites: tuple[int, ...]
+    matings: tuple[Mating, ...] = field(repr=False)
+    next_genes: Genes
+    _before: Colony = field(repr=False)
+
+    @property
+    def ranking(self) -> Ints:
+        """The members, cheapest first."""
+        return np.argsort(self.costs, kind="stable")
+
+    @property
+    def pheromone(self) -> Floats:
+        """What this iteration's ants found, in the paper's units, indexed [vehicle, from, to].
+
+        Vehicle 0 is the truck; a shared pheromone is given twice. Paths that no ant can take, to
+        the depot or from a node to itself, are 0.
+        """
+        return paper_amounts(self._before.pheromone)
+
+    def ant(self, member: int) -> Ant:
+        """The ant that this member really had."""
+        return Ant(self.instance, self.genes[member], self.orders[member], self._before)
+
+    def ant_for(self, genes: ArrayLike, seed: int = 0) -> Ant:
+        """A new ant for any chromosome, on this iteration's pheromone. The run is not changed."""
+        network, controls, _, _, _, _, weights = self._before
+        nodes = self.instance.nodes
+        ants = new_ants(chromosome(genes, nodes)[None])
+        workspace = new_workspace(nodes)
+        send_ants(network, controls, weights, ants, workspace, check_seed(seed), 0, 0, 1)
+        return Ant(self.instance, ants.genes[0], ants.orders[0], self._before)
+
+
+def replay(
+    instance: Instance,
+    values: Mapping[str, object],
+    seed: int = 0,
+    iterations: Iterable[int] | None = None,
+) -> Iterator[Generation]:
+    """The generations of the very run that `solve(instance, "gaas", seed, **values)` makes.
+
+    `iterations` picks some of them, which come in rising order; the rest pass at full speed. Each
+    generation keeps a copy of the pheromone, about 40 bytes times the square of the nodes.
+    """
+    complete = METHOD.complete(values)
+    last = int(complete["iterations"])
+    wanted = range(1, last + 1) if iterations is None else sorted(set(map(int, iterations)))
+    if wanted and not 1 <= wanted[0] <= wanted[-1] <= last:
+        raise InputError(f"This run has the iterations 1 to {last:,}.")
+    colony = new_colony(network_of(instance), controls_of(complete), check_seed(seed))
+    return _generations(instance, colony, wanted)
+
+
+def _generations(instance: Instance, colony: Colony, wanted: Iterable[int]) -> Iterator[Generation]:
+    list(settle(colony))
+    workspace = new_workspace(instance.nodes)
+    done = 0
+    for iteration in wanted:
+        evolve(colony, workspace, done, 0, -math.inf, np.empty((iteration - 1 - done, 3)))
+        before = _snapshot(colony)
+        evolve(colony, workspace, iteration - 1, 0, -math.inf, np.empty((1, 3)))
+        done = iteration
+        ants, origins, elites = colony.ants, colony.brood.origins.tolist(), colony.controls.elites
+        yield Generation(
+            instance=instance,
+            iteration=iteration,
+            genes=colony.brood.parents.copy(),
+            orders=ants.orders.copy(),
+            costs=ants.costs.copy(),
+            shares=ants.fitness / colony.brood.wheel[-1],
+            elites=tuple(mother for mother, *_ in origins[:elites]),
+            matings=tuple(_matings(origins, elites, instance.nodes)),
+            next_genes=ants.genes.copy(),
+            _before=before,
+        )
+
+
+def _snapshot(colony: Colony) -> Colony:
+    """A colony whose pheromone and weights stay as they are now."""
+    live = colony.pheromone
+    pheromone = live._replace(amounts=live.amounts.copy(), factor=live.factor.copy())
+    return colony._replace(pheromone=pheromone, weights=copy.deepcopy(colony.weights))
+
+
+def _matings(origins: list[list[int]], elites: int, nodes: int) -> Iterator[Mating]:
+    for first in range(elites, len(origins), 2):
+        mother, father, cut, _ = origins[first]
+        children = tuple(range(first, min(first + 2, len(origins))))
+        flips = tuple(origins[child][-1] or None for child in children)
+        yield Mating((mother, father), cut if cut < nodes else None, children, flips)
