@@ -5,3 +5,6 @@ from pathlib import Path
 PACKAGE = Path(__file__).parent
 APP_FOLDER = PACKAGE / "_app" if (PACKAGE / "_app").is_dir() else PACKAGE.parent
 SAMPLE_FOLDER = APP_FOLDER / "sample_instances"
+
+# Names the folder of the benchmark's files, which are not ours to ship.
+BENCHMARK_VARIABLE = "TSPD_BENCHMARK"

@@ -7,6 +7,8 @@ from tspd.tour import Transport
 BLUE, SKY, GREEN, ORANGE = "#0072B2", "#56B4E9", "#009E73", "#E69F00"
 VERMILLION, PURPLE, YELLOW = "#D55E00", "#CC79A7", "#F0E442"
 GREY = "#8A919C"
+# The light theme's text and background. The player swaps these two for the page's own.
+INK, PAPER = "#1F2430", "#FEFEFE"
 GRID = "rgba(138, 145, 156, 0.2)"
 
 # Charts that show no transport types colour their series in this order.

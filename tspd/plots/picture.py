@@ -3,6 +3,7 @@
 import io
 import threading
 import warnings
+from typing import Any
 
 import matplotlib
 import numpy as np
@@ -16,21 +17,20 @@ from matplotlib.transforms import Bbox
 
 from tspd.arrays import Floats
 from tspd.instance import DEPOT, Instance
-from tspd.plots.palette import GREY, STYLES, VERMILLION, type_title
+from tspd.plots.palette import GREY, INK, STYLES, VERMILLION, type_title
 from tspd.plots.projection import project, unproject
 from tspd.tour import Tour, Transport
 from tspd.wording import amount, count
 
-INK = "#222222"
 MAX_LABELS = 150
 MAX_LABEL_LENGTH = 40
 # As shares of the map's width.
-ARROW_LENGTH, SHORTEST_LEG_WITH_ARROW = 0.022, 0.045
+ARROW_LENGTH, SHORTEST_LEG_WITH_ARROW = 0.018, 0.045
 
-_DASHES = {"solid": "-", "dash": "--", "dot": ":"}
+_DASHES: dict[str, Any] = {"solid": "-", "dash": "--", "dot": ":"}
 _MARKERS = {"circle": "o", "triangle-up": "^", "square": "s", "diamond": "D"}
 # Names stay text: no mathematics between dollar signs, and real letters in an SVG.
-_SETTINGS = {
+_SETTINGS: dict[Any, Any] = {
     "text.parse_math": False,
     "text.usetex": False,
     "svg.fonttype": "none",
@@ -117,7 +117,7 @@ def _draw_arrows(axes: Axes, segments: Floats, colour: str, width: float, scale:
         forward = size * step / length
         side = 0.4 * forward[::-1] * (1, -1)
         tip = start + 0.6 * step + forward / 2
-        corners = np.array([tip, tip - forward + side, tip - forward - side])
+        corners = np.array([tip, tip - forward + side, tip - 0.55 * forward, tip - forward - side])
         axes.fill(*corners.T, color=colour, linewidth=0, zorder=2.5)
 
 

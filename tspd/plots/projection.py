@@ -4,17 +4,18 @@ import numpy as np
 
 from tspd.arrays import Floats
 from tspd.instance import Instance
+from tspd.sketch import Sketch
 
 MAX_LATITUDE = 89.9
 
 
-def project(instance: Instance) -> Floats:
+def project(instance: Instance | Sketch) -> Floats:
     """Plane points as they are; the globe in Mercator degrees, which street tiles use too.
 
     Mercator keeps local proportions. The map is cut at the widest gap between the longitudes, so
     stops on both sides of the 180th meridian stay together.
     """
-    if not instance.geographic:
+    if not instance.geographic or not len(instance.coords):
         return instance.coords
     longitude, latitude = instance.coords.T
     ordered = np.sort(longitude)

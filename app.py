@@ -1,0 +1,34 @@
+"""The Solve page: choose an instance, move the sliders, watch the tour improve."""
+
+import streamlit as st
+
+from tspd.ui.layers import layers_menu
+from tspd.ui.page import begin
+from tspd.ui.restrictions import restrictions_panel
+from tspd.ui.solve.downloads import download_menu
+from tspd.ui.solve.editing import stops_table
+from tspd.ui.solve.footer import footer
+from tspd.ui.solve.instance_panel import instance_panel
+from tspd.ui.solve.settings_panel import more_settings, run_buttons, sliders
+from tspd.ui.solve.stage import stage
+
+workspace, tools = begin("Solve")
+workspace.follow()
+busy = workspace.busy
+
+with st.sidebar:
+    instance_panel(workspace)
+    sliders(workspace)
+    run_buttons(workspace, busy)
+    more_settings(workspace)
+    restrictions_panel(workspace)
+
+with tools:
+    editing = st.toggle("Edit", key="editing", persist_state="session")
+    layers = layers_menu(workspace)
+    download_menu(workspace)
+
+stage(workspace, layers, editing, busy)
+footer(workspace)
+if editing:
+    stops_table(workspace)

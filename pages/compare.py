@@ -1,0 +1,3 @@
+from tspd.ui.page import begin
+
+begin("Compare")

@@ -1,0 +1,1 @@
+"""Timing, load and recording. Run each as `python -m scripts.NAME`."""

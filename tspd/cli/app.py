@@ -1,0 +1,66 @@
+"""`tspd app`: serve the app."""
+
+import argparse
+import os
+import socket
+import tomllib
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from tspd.errors import InputError
+from tspd.paths import APP_FOLDER, BENCHMARK_VARIABLE
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--port", type=int, metavar="N", help="default: 8501, or the next free one")
+    parser.add_argument(
+        "--host",
+        default="127.0.0.1",
+        metavar="ADDRESS",
+        help="the address to listen on; the default admits only this computer",
+    )
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument(
+        "--benchmark", type=Path, metavar="DIR", help="the folder of the benchmark's files"
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.benchmark is not None:
+        if not args.benchmark.is_dir():
+            raise InputError(f"--benchmark: {args.benchmark} is not a folder.")
+        os.environ[BENCHMARK_VARIABLE] = str(args.benchmark.resolve())
+    _check_address(args.host, args.port)
+    # Streamlit reads no configuration file from inside a package.
+    settings = tomllib.loads((APP_FOLDER / ".streamlit" / "config.toml").read_text("utf-8"))
+    config = dict(_dotted(settings)) | {"server.address": args.host}
+    if args.port is not None:
+        config["server.port"] = args.port
+    if args.no_browser:
+        config["server.headless"] = True
+
+    from tspd.ui.server import serve  # Streamlit is slow to import.
+
+    serve(config)
+    return 0
+
+
+def _check_address(host: str, port: int | None) -> None:
+    if port is not None and not 1 <= port <= 65535:
+        raise InputError(f"--port must be from 1 to 65535, not {port}.")
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        socket.create_server((host, port or 0), family=family).close()
+    except OSError as error:
+        place = host if port is None else f"{host}, port {port}"
+        reason = os.strerror(error.errno) if (error.errno or 0) > 0 else "Unknown address"
+        raise InputError(f"Cannot listen on {place}. {reason}.") from None
+
+
+def _dotted(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, object]]:
+    for key, value in table.items():
+        if isinstance(value, dict):
+            yield from _dotted(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, value

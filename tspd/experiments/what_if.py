@@ -1,0 +1,34 @@
+"""Changing one customer of a tour. Launch and rendezvous are then chosen anew, as GA-AS does."""
+
+from tspd.errors import InputError
+from tspd.instance import DEPOT
+from tspd.rules import network_of
+from tspd.solvers.gaas import decode
+from tspd.tour import Tour
+
+
+def order_of(tour: Tour) -> list[int]:
+    """Each customer once, in visiting order; any that a broken tour misses come last."""
+    visited = (stop.node for stop in tour.solution_array() if tour.instance.has_node(stop.node))
+    return list(dict.fromkeys([DEPOT, *visited, *range(tour.instance.nodes)]))[1:]
+
+
+def switch_vehicle(tour: Tour, customer: int) -> Tour:
+    changed = _decoded(tour, order_of(tour), tour.drone_customers ^ {customer})
+    if customer not in tour.drone_customers | changed.drone_customers:
+        who = tour.instance.describe(customer)
+        raise InputError(f"The restrictions leave no sortie to {who} at this place in the order.")
+    return changed
+
+
+def move_customer(tour: Tour, customer: int, after: int) -> Tour:
+    """`after` is the customer that it is to follow, or the depot."""
+    order = [node for node in (DEPOT, *order_of(tour)) if node != customer]
+    order.insert(order.index(after) + 1, customer)
+    return _decoded(tour, order[1:], tour.drone_customers)
+
+
+def _decoded(tour: Tour, order: list[int], by_drone: frozenset[int]) -> Tour:
+    instance = tour.instance
+    genes = [int(node in by_drone) for node in range(instance.nodes)]
+    return Tour(instance, decode(network_of(instance), order, genes))

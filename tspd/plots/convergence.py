@@ -1,0 +1,95 @@
+"""The convergence plot of one run, over the faint curves of earlier ones."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from tspd.plots.figure import CLEAR, Json
+from tspd.plots.palette import GREY, GRID, INK, PURPLE, SKY, VERMILLION
+from tspd.result import Result
+
+MOST_POINTS = 600
+EARLIEST_SECONDS = 1e-4
+PAST_COLOURS = (VERMILLION, SKY, PURPLE)
+
+
+class BestCurve(NamedTuple):
+    """The best tour time at each frame, and once more at the run's end."""
+
+    axis: str
+    x: list[float]
+    y: list[float]
+
+
+def best_curve(result: Result) -> BestCurve:
+    """Over iterations, or over seconds for a method that has none."""
+    costs = [frame.cost for frame in result.frames]
+    if result.iterations:
+        moments = [float(frame.iteration or 1) for frame in result.frames]
+        return BestCurve("Iteration", [*moments, result.iterations], [*costs, costs[-1]])
+    seconds = [*(frame.seconds for frame in result.frames), result.seconds]
+    return BestCurve("Seconds", [max(s, EARLIEST_SECONDS) for s in seconds], [*costs, costs[-1]])
+
+
+def convergence_figure(
+    result: Result | None, past: Sequence[tuple[str, BestCurve]] = (), planned: int = 0
+) -> Json:
+    """`planned` iterations keep the axis still during a run. `layout.meta` places each frame."""
+    best = best_curve(result) if result else BestCurve("Iteration", [], [])
+    data = [
+        _curve(name, curve.x, curve.y, colour, 1.6, "hv") | {"opacity": 0.6}
+        for (name, curve), colour in zip(past, PAST_COLOURS, strict=False)
+        if curve.axis == best.axis
+    ][::-1]
+    if result and result.iterations:
+        shown = np.arange(1, result.iterations + 1)
+        if len(shown) > 2 * MOST_POINTS:
+            shown = np.unique(np.geomspace(1, len(shown), MOST_POINTS).round().astype(int))
+        means = [float(f"{mean:.5g}") for mean in result.curve.mean[shown - 1]]
+        data.append(_curve("Mean of each iteration", shown.tolist(), means, GREY, 1, "linear"))
+    if result:
+        data.append(_curve("Best so far", best.x, best.y, INK, 2.4, "hv"))
+    unit = f" ({result.instance.time_unit})" if result and result.instance.time_unit else ""
+    xs = [x for trace in data for x in trace["x"]] + ([planned] if planned else [])
+    ys = [y for trace in data for y in trace["y"]]
+    layout = {
+        "xaxis": _axis(best.axis, _log_range(xs, best.axis)) | {"type": "log", "dtick": 1},
+        "yaxis": _axis(f"Tour time{unit}", _range(ys)) | {"showticklabels": bool(ys), "nticks": 6},
+        "margin": {"l": 52, "r": 16, "t": 10, "b": 38, "autoexpand": False},
+        "paper_bgcolor": CLEAR,
+        "plot_bgcolor": CLEAR,
+        "font": {"color": INK, "size": 12},
+        "showlegend": False,
+        "meta": {"frames": best.x[:-1]},
+    }
+    return {"data": data, "layout": layout}
+
+
+def _curve(
+    name: str, x: Sequence[float], y: Sequence[float], colour: str, width: float, shape: str
+) -> Json:
+    line = {"color": colour, "width": width, "shape": shape}
+    return {"type": "scatter", "mode": "lines", "name": name, "x": x, "y": y, "line": line}
+
+
+def _axis(title: str, limits: list[float]) -> Json:
+    return {
+        "title": {"text": title, "standoff": 6, "font": {"size": 13}},
+        "range": limits,
+        "gridcolor": GRID,
+        "zeroline": False,
+    }
+
+
+def _log_range(values: list[float], axis: str) -> list[float]:
+    high = math.log10(max(values, default=1000))
+    low = 0.0 if axis == "Iteration" else math.floor(math.log10(min(values)))
+    return [low - 0.06, max(high, low + 1) + 0.04]
+
+
+def _range(values: list[float]) -> list[float]:
+    low, high = min(values, default=0), max(values, default=1)
+    margin = 0.06 * (high - low) or 0.05 * high or 1
+    return [low - margin, high + margin]

@@ -1,0 +1,49 @@
+"""One HTML file that plays a run and its delivery, offline."""
+
+import base64
+import html
+import json
+from dataclasses import replace
+from pathlib import Path
+from string import Template
+
+from tspd.check import check_tour
+from tspd.plots.assets import player_modules, player_styles, plotly_script
+from tspd.plots.delivery_scene import delivery_scene
+from tspd.plots.run_scene import run_scene
+from tspd.result import Result
+from tspd.solvers.run import solve
+from tspd.wording import count, duration
+
+TEMPLATE = Path(__file__).with_name("standalone.html")
+HEIGHT = "max(440px, 100vh - 76px)"
+
+
+def player_html(result: Result, truck_only_cost: float | None = None) -> str:
+    """The truck-only tour behind the saving is found here unless its cost is given."""
+    instance = result.instance
+    if truck_only_cost is None:
+        truck_only_cost = solve(instance, "truck-only").tour.cost
+    status = f"{result.method} · seed {result.seed} · {duration(result.seconds)}"
+    scenes = {
+        "search": run_scene(instance, result, "run", status=status, truckOnly=truck_only_cost),
+        "delivery": delivery_scene(result.tour, check_tour(result.tour)),
+    }
+    encoded = {name: replace(scene, height=HEIGHT).encode() for name, scene in scenes.items()}
+    return Template(TEMPLATE.read_text("utf-8")).substitute(
+        title=html.escape(f"{instance.name} · {count(instance.customers, 'customer')}"),
+        styles=player_styles(),
+        plotly=plotly_script().read_text("utf-8").replace("</script", "<\\/script"),
+        imports=json.dumps({"imports": _import_map()}),
+        # No name can close the script element once "<" is written as an escape.
+        scenes=json.dumps(encoded, separators=(",", ":")).replace("<", "\\u003c"),
+    )
+
+
+def _import_map() -> dict[str, str]:
+    """The player's modules as data URLs, which cannot import each other by relative paths."""
+    return {
+        f"tspd/{name}": "data:text/javascript;base64,"
+        + base64.b64encode(source.replace(' from "./', ' from "tspd/').encode()).decode()
+        for name, source in player_modules().items()
+    }

@@ -1,0 +1,30 @@
+// The tour as the paper's solution array (Fig. 5): each node over its type.
+
+import { element } from "./dom.js";
+import { nameOf, shorten } from "./wording.js";
+
+const LONGEST_NAME = 12;
+
+export class SolutionArray {
+  #frame;
+
+  constructor() {
+    const attributes = { class: "tspd-array", tabindex: 0, "aria-label": "Solution array" };
+    this.element = element("ol", attributes);
+  }
+
+  show(stage, frame) {
+    if (frame === this.#frame) return;
+    this.#frame = frame;
+    const cell = (top, bottom, attributes) =>
+      element("li", attributes, element("b", {}, top), element("small", {}, bottom));
+    const cells = (frame?.stops ?? []).map(([node, number]) => {
+      const { colour, ink, title } = stage.types[number];
+      const name = nameOf(stage, node);
+      const attributes = { style: `--colour:${colour};--on:${ink}`, title: `${name}: ${title}` };
+      return cell(shorten(name, LONGEST_NAME), String(number), attributes);
+    });
+    const heading = cell("Order", "type", { class: "tspd-heading" });
+    this.element.replaceChildren(...(frame ? [heading, ...cells] : []));
+  }
+}

@@ -1,0 +1,107 @@
+// The one timeline that everything on screen follows: a position between 0 and `length`.
+
+const LONGEST_DWELL = 0.7;
+const WHOLE_SHOW = 9.5;
+const LIVE_LAG = 1.5;
+const NEARLY = 1e-9;
+
+export function prefersStillness() {
+  return matchMedia("(prefers-reduced-motion: reduce)").matches;
+}
+
+export class Timeline {
+  length = 0;
+  position = 0;
+  speed = 1;
+  playing = false;
+  live = false;
+  /** For a clock: the positions that stepping visits, and the seconds that playing takes. */
+  clock = null;
+  #listeners = [];
+  #lastTick = 0;
+  #request = 0;
+  #skipping = false;
+
+  get index() {
+    return Math.floor(this.position + NEARLY);
+  }
+
+  get atEnd() {
+    return this.position >= this.length;
+  }
+
+  listen(listener) {
+    this.#listeners.push(listener);
+  }
+
+  /** `begin` is "play", "start" or "end" for a new show; without it the position stays. */
+  load({ length, live = false, clock = null, begin }) {
+    Object.assign(this, { length, live, clock });
+    if (begin) {
+      const still = prefersStillness() && begin === "play";
+      this.#skipping = begin === "end" || (still && !clock);
+      this.playing = begin === "play" && !still;
+      this.position = 0;
+    }
+    this.position = this.#skipping ? length : Math.min(this.position, length);
+    this.#resume();
+  }
+
+  toggle() {
+    this.playing = !this.playing;
+    this.#skipping = false;
+    if (this.playing && this.atEnd && !this.live) this.position = 0;
+    this.#resume();
+  }
+
+  seek(position) {
+    this.playing = this.#skipping = false;
+    this.position = Math.max(0, Math.min(this.length, position));
+    this.#announce();
+  }
+
+  step(direction) {
+    if (!this.clock) return this.seek(this.index + direction);
+    const margin = NEARLY * this.length;
+    const ahead = this.clock.stops.filter((stop) => direction * (stop - this.position) > margin);
+    return this.seek(direction > 0 ? (ahead[0] ?? this.length) : (ahead.at(-1) ?? 0));
+  }
+
+  /** Jump to the end, and stay there while a live run goes on. */
+  finish() {
+    this.seek(this.length);
+    this.#skipping = true;
+  }
+
+  stop() {
+    cancelAnimationFrame(this.#request);
+  }
+
+  #unitsPerSecond() {
+    if (this.clock) return this.length / this.clock.seconds;
+    const pace = this.live ? (this.length - this.position) / LIVE_LAG : this.length / WHOLE_SHOW;
+    return Math.max(pace, 1 / LONGEST_DWELL);
+  }
+
+  #resume() {
+    this.#lastTick = performance.now();
+    this.#advance();
+  }
+
+  #advance() {
+    this.stop();
+    if (this.playing) {
+      const now = performance.now();
+      const moved = ((now - this.#lastTick) / 1000) * this.speed * this.#unitsPerSecond();
+      this.#lastTick = now;
+      this.position = Math.min(this.length, this.position + moved);
+      if (!this.atEnd) this.#request = requestAnimationFrame(() => this.#advance());
+      else this.playing = this.live;
+    }
+    this.#announce();
+  }
+
+  #announce() {
+    for (const listener of this.#listeners) listener();
+  }
+}

@@ -1,0 +1,64 @@
+// Joins the player to Streamlit, which calls this again on every change of data or theme.
+
+const RESEND_MILLISECONDS = 2000;
+
+function loadScript(url) {
+  return new Promise((resolve, reject) => {
+    const script = Object.assign(document.createElement("script"), { src: url, onerror: reject });
+    // Streamlit's own charts set window.Plotly too, so ours is taken the moment that it is there.
+    script.onload = () => resolve(window.Plotly);
+    document.head.append(script);
+  });
+}
+
+function loadPlayer({ plotly, player }) {
+  // Streamlit's own script lies under the app's root, whatever the URL prefix and the page.
+  const root = document.querySelector('script[src*="static/js/"]').src.split("static/js/")[0];
+  window.tspdPlayer ??= Promise.all([loadScript(root + plotly), import(root + player)]);
+  return window.tspdPlayer;
+}
+
+class Mount {
+  #events = [];
+  #count = 0;
+  #timer = 0;
+  #name = Math.random().toString(36).slice(2);
+
+  constructor(parent, assets) {
+    this.ready = loadPlayer(assets).then(
+      ([Plotly, { Player }]) => new Player(parent, Plotly, (event) => this.#emit(event)),
+    );
+  }
+
+  async update({ data, setTriggerValue }) {
+    this.send = setTriggerValue;
+    const player = await this.ready;
+    const [name, count] = data.heard ?? [];
+    if (name === this.#name) this.#events = this.#events.filter(({ id }) => id[1] > count);
+    if (!player.update(data.scene)) this.#emit({ type: "resend" });
+  }
+
+  /** A trigger can be lost or arrive twice, so events are numbered and repeated until heard. */
+  #emit(event) {
+    if (event) this.#events.push({ ...event, id: [this.#name, ++this.#count] });
+    clearTimeout(this.#timer);
+    this.ready.then(({ root }) => {
+      if (!this.#events.length || !root.isConnected) return;
+      this.send("events", this.#events);
+      this.#timer = setTimeout(() => this.#emit(), RESEND_MILLISECONDS);
+    });
+  }
+}
+
+export default function (component) {
+  const { parentElement: parent, data } = component;
+  // Holds the player's place while it loads, so that the page does not jump.
+  parent.style.minHeight = data.scene.height;
+  for (const [other, mount] of (window.tspdMounts ??= new Map())) {
+    if (other.isConnected || other === parent) continue;
+    mount.ready.then((player) => player.dispose());
+    window.tspdMounts.delete(other);
+  }
+  if (!window.tspdMounts.has(parent)) window.tspdMounts.set(parent, new Mount(parent, data.assets));
+  window.tspdMounts.get(parent).update(component);
+}

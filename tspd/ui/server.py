@@ -1,0 +1,23 @@
+"""Starting the Streamlit server, and keeping it off the internet."""
+
+from collections.abc import Mapping
+
+import streamlit as st
+from streamlit import net_util
+
+from tspd.paths import APP_FOLDER
+from tspd.solvers import DEFAULT_METHOD
+from tspd.solvers.warmup import compiled
+
+
+def stay_offline() -> None:
+    """Streamlit asks a web service for this machine's public address when it listens on all
+    interfaces, or when a websocket comes from a foreign origin. No setting turns that off.
+    """
+    net_util.get_external_ip = lambda: None
+
+
+def serve(config: Mapping[str, object]) -> None:
+    stay_offline()
+    compiled(DEFAULT_METHOD)
+    st.App(APP_FOLDER / "app.py").run(config=config)

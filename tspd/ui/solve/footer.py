@@ -1,0 +1,32 @@
+"""The line under the player: whose choice the sorties are, and where to go from here."""
+
+import streamlit as st
+
+from tspd.solvers import DEFAULT_METHOD
+from tspd.ui.workspace import Workspace
+
+OUR_READING = (
+    "The paper gives no rule for launch and rendezvous. Ours makes GA-AS stronger than the "
+    "paper's own figures."
+)
+LITERAL_READING = "Launch and rendezvous follow the paper's text literally, not our stronger rule."
+
+
+def footer(workspace: Workspace) -> None:
+    attempt = workspace.attempt
+    with st.container(key="footer", horizontal=True, vertical_alignment="center"):
+        st.caption(_note(workspace))
+        st.button(
+            "Polish this tour",
+            help="Continue from the best tour with annealing, on the same convergence plot.",
+            on_click=lambda: attempt and attempt.polish(workspace.visitor),
+            type="tertiary",
+            disabled=attempt is None or attempt.busy or attempt.result() is None,
+        )
+
+
+def _note(workspace: Workspace) -> str:
+    setting = workspace.setting
+    if setting.name != DEFAULT_METHOD:
+        return setting.method.summary
+    return OUR_READING if setting.values["rendezvous"] == "best" else LITERAL_READING

@@ -1,0 +1,82 @@
+"""The player of the Solve page, kept in step with the run."""
+
+from dataclasses import replace
+from typing import Literal
+
+import streamlit as st
+
+from tspd.errors import InputError
+from tspd.plots.figure import Json
+from tspd.plots.run_scene import run_scene
+from tspd.plots.scene import Scene
+from tspd.ui.layers import Layers, map_options
+from tspd.ui.page import go_to, live
+from tspd.ui.player import show_player
+from tspd.ui.solve.downloads import IMAGE_COMMAND
+from tspd.ui.solve.editing import edit_on_map
+from tspd.ui.status import notice, status
+from tspd.ui.text import plain
+from tspd.ui.widgets import kept
+from tspd.ui.workspace import Workspace
+
+HEIGHT = "max(440px, 100vh - 96px)"
+
+
+def stage(workspace: Workspace, layers: Layers, editing: bool, was_busy: bool) -> None:
+    """`was_busy` is what the sidebar has shown; the page is drawn again when that changes."""
+    events: list[Json] = kept("solve-events", list)
+
+    def state() -> str:
+        if workspace.busy:
+            return "solving"
+        yardsticks = workspace.measure()
+        return "measuring" if yardsticks and yardsticks.busy else ""
+
+    def draw() -> None:
+        if events:
+            _obey(workspace, events)
+        show_player(_scene(workspace, layers, editing), "solve-player", events.append)
+
+    live(draw, state, drawn_in="solving" if was_busy else None)
+
+
+def _obey(workspace: Workspace, events: list[Json]) -> None:
+    while events:
+        event = events.pop(0)
+        if event["type"] == "inspect":
+            go_to("Inspect", workspace, {"tour": str(event["frame"] + 1)})
+        try:
+            edit_on_map(workspace, event)
+        except InputError as error:
+            st.toast(plain(str(error)))
+            return
+    st.rerun()
+
+
+def _scene(workspace: Workspace, layers: Layers, editing: bool) -> Scene:
+    attempt, yardsticks = workspace.attempt, workspace.measure()
+    busy = workspace.busy
+    result = workspace.result()
+    planned = attempt.request.setting.values.get("iterations", 0) if attempt and busy else 0
+    scene = run_scene(
+        workspace.stops,
+        result,
+        attempt.id if attempt else "none",
+        past=workspace.past_curves(),
+        planned=int(planned) if result and result.iterations else 0,
+        trails=layers.trails,
+        changes=layers.changes,
+        live=busy,
+        status=status(workspace),
+        progress=attempt.progress if attempt and busy else 0,
+        notice="" if editing and workspace.draft else notice(workspace),
+        truckOnly=yardsticks and yardsticks.truck_only,
+        yardstick=yardsticks and yardsticks.best,
+        showsGap=True,
+        inspectable=True,
+        editing={"canUndo": bool(workspace.undo_steps)} if editing else None,
+        command=st.session_state.get(IMAGE_COMMAND),
+        **map_options(workspace),
+    )
+    begin: Literal["end", "play"] = "end" if editing else "play"
+    return replace(scene, height=HEIGHT, zoom_id=workspace.zoom_id, begin=begin)
