@@ -8,7 +8,7 @@ import numpy as np
 from tspd.arrays import Floats, Ints
 from tspd.rules import Network, improves
 from tspd.solvers.anneal.proposals import propose
-from tspd.solvers.gaas.chance import branch, uniform
+from tspd.solvers.chance import branch, uniform
 from tspd.solvers.jit import inline, lean_kernel
 from tspd.solvers.plan import Plan, make_move, plan_of, price, settle, tour_time
 

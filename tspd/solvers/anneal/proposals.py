@@ -3,7 +3,7 @@
 import numpy as np
 
 from tspd.arrays import Ints
-from tspd.solvers.gaas.chance import below, uniform
+from tspd.solvers.chance import below, uniform
 from tspd.solvers.jit import inline
 from tspd.solvers.moves import drop, place_beside, relocate, reverse, revisit, swap
 from tspd.solvers.plan import Plan

@@ -16,9 +16,9 @@ from numpy.typing import NDArray
 
 from tspd.arrays import Floats
 from tspd.instance import DEPOT
-from tspd.solvers.gaas.chance import branch, uniform
-from tspd.solvers.gaas.genetics import Genes
-from tspd.solvers.gaas.weights import HEAD, STATES, TRUCK, VISITED, Nodes, Weights
+from tspd.solvers.chance import branch, uniform
+from tspd.solvers.gaas.indices import Genes, Nodes, as_node
+from tspd.solvers.gaas.weights import HEAD, STATES, TRUCK, VISITED, Weights
 from tspd.solvers.jit import inline
 
 TEAM = 16
@@ -109,7 +109,7 @@ def _start(team: Team, member: int, genes: Genes) -> None:
 
 @inline
 def _visit(team: Team, member: int, customer: int, left: int) -> None:
-    place, moved = team.places[member, customer], team.unvisited[member, np.uint16(left - 1)]
+    place, moved = team.places[member, customer], team.unvisited[member, as_node(left - 1)]
     team.states[member, customer] = VISITED
     team.unvisited[member, place] = moved
     team.places[member, moved >> 1] = place
@@ -141,7 +141,7 @@ def _rank_of(team: Team, member: int, draw: float) -> int:
 
 
 @inline
-def _choose_with_tail(weights: Weights, team: Team, member: int, left: int) -> np.uint16:
+def _choose_with_tail(weights: Weights, team: Team, member: int, left: int) -> int:
     """Eq. 2 for a draw that fell beyond the head."""
     origin = team.origins[member]
     total = team.sums[TEAM * (HEAD - 1) + member]
@@ -153,8 +153,8 @@ def _choose_with_tail(weights: Weights, team: Team, member: int, left: int) -> n
         draw = uniform(team.streams[member], 2 * left + 1) * total
         rank = _rank_of(team, member, draw)
         if rank < HEAD:
-            return np.uint16(weights.head_customers[origin, rank])
+            return as_node(weights.head_customers[origin, rank])
     passed = 0
     for place in range(left - 1):
         passed += team.tail_sums[place] <= draw
-    return np.uint16(team.unvisited[member, passed] >> 1)
+    return as_node(team.unvisited[member, passed] >> 1)

@@ -13,9 +13,8 @@ from tspd.solvers.gaas import METHOD
 from tspd.solvers.gaas.ants import next_origin
 from tspd.solvers.gaas.colony import Colony
 from tspd.solvers.gaas.decoding import decode
-from tspd.solvers.gaas.genetics import Genes
+from tspd.solvers.gaas.indices import Genes, Nodes
 from tspd.solvers.gaas.pheromone import LEAST_DISTANCE, paper_amounts
-from tspd.solvers.gaas.weights import Nodes
 from tspd.tour import Tour
 
 

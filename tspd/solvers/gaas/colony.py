@@ -8,18 +8,18 @@ import numpy as np
 
 from tspd.arrays import Floats
 from tspd.rules import Network, improves
+from tspd.solvers.chance import branch
 from tspd.solvers.gaas.ants import TEAM, Team, new_team, walk
-from tspd.solvers.gaas.chance import branch
-from tspd.solvers.gaas.decoding import Cuts, new_cuts, price
+from tspd.solvers.gaas.cuts import Cuts, new_cuts, price
 from tspd.solvers.gaas.genetics import (
     Brood,
-    Genes,
     keep_elites,
     mate,
     new_brood,
     random_genes,
     replace_generation,
 )
+from tspd.solvers.gaas.indices import Genes, Nodes
 from tspd.solvers.gaas.parameters import Controls
 from tspd.solvers.gaas.pheromone import (
     Pheromone,
@@ -31,7 +31,7 @@ from tspd.solvers.gaas.pheromone import (
     weigh,
     weigh_changed,
 )
-from tspd.solvers.gaas.weights import Nodes, Weights, new_weights
+from tspd.solvers.gaas.weights import Weights, new_weights
 from tspd.solvers.jit import inline, lean_kernel
 
 ROWS_AT_A_TIME = 200
@@ -111,7 +111,7 @@ def send_ants(
         last = min(leader + TEAM, stop)
         genes, orders = ants.genes[leader:last], ants.orders[leader:last]
         walk(weights, genes, literal, stream, leader, workspace.team, orders)
-        price(network, orders, genes, literal, workspace.cuts, ants.costs[leader:last])
+        price(network, orders, genes, literal, False, workspace.cuts, ants.costs[leader:last])
 
 
 @inline
@@ -159,5 +159,5 @@ def settle(colony: Colony) -> Iterator[None]:
     for first in range(0, len(truck), ROWS_AT_A_TIME):
         rows = range(first, min(first + ROWS_AT_A_TIME, len(truck)))
         lay_pheromone(colony.pheromone, truck, controls.beta, rows)
-        weigh(colony.pheromone, colony.weights, controls.alpha, 1.0, rows.start, rows.stop)
+        weigh(colony.pheromone, colony.weights, controls.alpha, 1.0, (rows.start, rows.stop))
         yield

@@ -1,50 +1,16 @@
-"""From an ant's order and its genes to a tour: where the drone is launched, and where it lands.
-
-The paper gives no rule for this; docs/algorithm.md explains our two. Position 0 is the depot,
-positions 1 to n are the order, and position n + 1 is the depot again. To have reached a position
-means that everything up to it is served, and that both vehicles stand on the last truck node.
-"""
-
-import math
-from typing import NamedTuple
+"""From an ant's order and its genes to the operations of a tour. `cuts` makes the decisions."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tspd.arrays import Floats
 from tspd.errors import InputError
-from tspd.instance import DEPOT, MAX_CUSTOMERS
-from tspd.rules import LOOP, Limits, Network, broken_rules, improves, operation_time, sortie_time
-from tspd.solvers.gaas.genetics import Genes
-from tspd.solvers.gaas.weights import Nodes
-from tspd.solvers.jit import inline, lean_kernel
+from tspd.instance import DEPOT
+from tspd.rules import Network
+from tspd.solvers.gaas.cuts import Cuts, new_cuts, price
+from tspd.solvers.gaas.indices import Genes, Nodes
+from tspd.solvers.jit import lean_kernel
 from tspd.tour import Operation
-
-# Launch and rendezvous lie within so many positions of their drone customer. This keeps decoding
-# linear where a slow or restricted drone would make it try every pair of a long row of truck nodes.
-WINDOW = 64
-
-_NOBODY = np.zeros(MAX_CUSTOMERS + 1, np.bool_)
-
-
-class Cuts(NamedTuple):
-    """For each position, the cheapest way found to reach it.
-
-    `stands` is the last truck node, `driven` the truck's driving time so far and `aboard` the part
-    of it with the drone aboard. The last operation began at the position `previous`.
-    """
-
-    stands: Nodes
-    driven: Floats
-    costs: Floats
-    aboard: Floats
-    previous: Nodes
-
-
-def new_cuts(nodes: int) -> Cuts:
-    stands, previous = np.zeros((2, nodes + 1), np.uint16)
-    driven, costs, aboard = np.zeros((3, nodes + 1))
-    return Cuts(stands, driven, costs, aboard, previous)
 
 
 def decode(
@@ -59,9 +25,9 @@ def decode(
     nodes = len(network.truck)
     if not np.array_equal(np.sort(np.ravel(order)), np.arange(1, nodes)) or np.ndim(order) != 1:
         raise InputError(f"The order must hold each of the customers 1 to {nodes - 1} once.")
-    customers, cuts = np.array(order, np.uint16), new_cuts(nodes)
-    _trace(network, customers, chromosome(genes, nodes), literal, cuts)
-    return _operations([DEPOT, *customers.tolist(), DEPOT], cuts)
+    orders, cuts = np.array([order], np.uint16), new_cuts(nodes)
+    _trace(network, orders, chromosome(genes, nodes)[None], literal, cuts, np.empty(1))
+    return _operations([DEPOT, *orders[0].tolist(), DEPOT], cuts)
 
 
 def chromosome(genes: ArrayLike, nodes: int) -> Genes:
@@ -72,6 +38,13 @@ def chromosome(genes: ArrayLike, nodes: int) -> Genes:
     checked = given.astype(np.uint8)
     checked[DEPOT] = 0
     return checked
+
+
+@lean_kernel
+def _trace(
+    network: Network, orders: Nodes, genes: Genes, literal: bool, cuts: Cuts, costs: Floats
+) -> None:
+    price(network, orders, genes, literal, True, cuts, costs)
 
 
 def _operations(route: list[int], cuts: Cuts) -> list[Operation]:
@@ -86,145 +59,3 @@ def _operations(route: list[int], cuts: Cuts) -> list[Operation]:
         operations.append(Operation(stands[start], stands[end], drone, driven[:-1]))
         end = start
     return [operation for operation in reversed(operations) if not operation.is_empty]
-
-
-@inline
-def price(
-    network: Network, orders: Nodes, genes: Genes, literal: bool, cuts: Cuts, costs: Floats
-) -> None:
-    """The cost of each ant's tour (section 3.3)."""
-    truck, drone, limits = network
-    # Given these constants the compiler drops the rules from `sortie_time`, and half of its time.
-    free = Network(truck, drone, Limits(math.inf, limits.handling_time, True, _NOBODY, _NOBODY))
-    restricted = _is_restricted(limits)
-    for ant in range(len(orders)):
-        order, chromosome = orders[ant], genes[ant]
-        if literal:
-            costs[ant] = _cut_literally(network, order, chromosome, cuts)
-        elif restricted:
-            costs[ant] = _cut_at_best(network, order, chromosome, np.bool_(False), cuts)
-        else:
-            costs[ant] = _cut_at_best(free, order, chromosome, np.bool_(False), cuts)
-
-
-@inline
-def _is_restricted(limits: Limits) -> bool:
-    restricted = (limits.endurance < math.inf) | (not limits.loops)
-    for node in range(len(limits.no_fly)):
-        restricted |= limits.no_fly[node] | limits.truck_only[node]
-    return restricted
-
-
-@lean_kernel
-def _trace(network: Network, order: Nodes, genes: Genes, literal: bool, cuts: Cuts) -> None:
-    """As `price`, and leave the tour's operations in `cuts.previous`."""
-    if literal:
-        _cut_literally(network, order, genes, cuts)
-    else:
-        _cut_at_best(network, order, genes, np.bool_(True), cuts)
-
-
-@inline
-def _node_at(order: Nodes, position: int) -> int:
-    return order[np.uint32(position - 1)] if position <= len(order) else np.uint16(DEPOT)
-
-
-@inline
-def _cut_at_best(network: Network, order: Nodes, genes: Genes, trace: bool, cuts: Cuts) -> float:
-    """Reach each position by driving, or by a sortie to the latest drone customer."""
-    end = len(order) + 1
-    stand = customer = np.uint16(DEPOT)
-    earliest = flown = 0  # The customer is at `flown`, and launches from `earliest` on are open.
-    driven = cost = 0.0
-    for position in range(1, end + 1):
-        node = _node_at(order, position)
-        if genes[node] and _has_sortie(network, order, genes, cuts, flown, position):
-            customer, earliest, flown = node, max(flown, position - WINDOW), position
-            cost = math.inf
-        else:
-            leg = network.truck[stand, node]
-            stand, driven, cost = node, driven + leg, cost + leg
-            if trace:
-                cuts.previous[position] = position - 1
-                cuts.aboard[position] = cuts.aboard[position - 1] + leg
-            if position > flown + WINDOW:
-                earliest = flown
-        for before in range(flown - earliest):
-            launch = np.uint32(flown - 1 - before)
-            whole_tour = (launch == 0) & (position == end)
-            flight = sortie_time(network, cuts.stands[launch], customer, stand, whole_tour)
-            drive = driven - cuts.driven[launch]
-            offer = cuts.costs[launch] + operation_time(drive, flight, network.limits.handling_time)
-            if trace and _is_preferred(offer, cuts.aboard[launch], cost, cuts.aboard[position]):
-                cuts.previous[position], cuts.aboard[position] = launch, cuts.aboard[launch]
-            cost = min(cost, offer)
-            if drive >= flight:  # The truck no longer waits: a longer operation gains nothing.
-                earliest = flown - before
-                break
-        cuts.stands[position], cuts.driven[position], cuts.costs[position] = stand, driven, cost
-    return cost
-
-
-@inline
-def _is_preferred(cost: float, aboard: float, rival_cost: float, rival_aboard: float) -> bool:
-    """Of two cuts that cost the same, we take the one that keeps the drone aboard longer."""
-    return improves(cost, rival_cost) | ((not improves(rival_cost, cost)) & (aboard > rival_aboard))
-
-
-@inline
-def _may_fly(network: Network, genes: Genes, node: int) -> bool:
-    """Whether the node is the drone's, and no rule bars it from every sortie."""
-    barred = broken_rules(network.limits, node, node, node, 0.0, False) & ~LOOP
-    return bool((genes[node] != 0) & (barred == 0))
-
-
-@inline
-def _has_sortie(
-    network: Network, order: Nodes, genes: Genes, cuts: Cuts, flown: int, position: int
-) -> bool:
-    """Whether any sortie serves this position, after the drone customer at `flown`."""
-    customer, stand = _node_at(order, position), cuts.stands[position - 1]
-    if sortie_time(network, stand, customer, stand, False) < math.inf:
-        return True
-    if not _may_fly(network, genes, customer):
-        return False
-    end = len(order) + 1
-    for landing in range(position, min(position + WINDOW, end) + 1):
-        if landing > position:
-            stand = _node_at(order, landing)
-            if _may_fly(network, genes, stand):
-                break
-        for launch in range(position - 1, max(flown, position - WINDOW) - 1, -1):
-            whole_tour = (launch == 0) & (landing == end)
-            flight = sortie_time(network, cuts.stands[launch], customer, stand, whole_tour)
-            if cuts.costs[launch] + flight < math.inf:
-                return True
-    return False
-
-
-@inline
-def _cut_literally(network: Network, order: Nodes, genes: Genes, cuts: Cuts) -> float:
-    """Fly from the last truck node to the one that follows at once, or else there and back."""
-    end = len(order) + 1
-    handling = network.limits.handling_time
-    stand, cost, position = np.uint16(DEPOT), 0.0, 0
-    while position < end:
-        start = position
-        position += 1
-        node, following = _node_at(order, position), _node_at(order, position + 1)
-        onward = loop = math.inf
-        if genes[node]:
-            loop = sortie_time(network, stand, node, stand, False)
-            if not _may_fly(network, genes, following):
-                onward = sortie_time(network, stand, node, following, end == 2)
-        if onward < math.inf:
-            cost += operation_time(network.truck[stand, following], onward, handling)
-            cuts.stands[position] = stand
-            stand, position = following, position + 1
-        elif loop < math.inf:
-            cost += operation_time(0.0, loop, handling)
-        else:
-            cost += network.truck[stand, node]
-            stand = node
-        cuts.stands[position], cuts.previous[position] = stand, start
-    return cost

@@ -1,21 +1,15 @@
-"""The genetic algorithm: elitism, the roulette wheel, crossover and mutation (sections 3.5, 3.6).
-
-A chromosome is indexed by node: `genes[customer]` is 0 for the truck and 1 for the drone, and
-`genes[0]`, the depot's, is always 0.
-"""
+"""The genetic algorithm: elitism, roulette wheel, crossover and mutation (sections 3.5, 3.6)."""
 
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tspd.arrays import Floats, Ints
 from tspd.instance import DEPOT
-from tspd.solvers.gaas.chance import below, branch, uniform
+from tspd.solvers.chance import below, branch, uniform
+from tspd.solvers.gaas.indices import Genes
 from tspd.solvers.gaas.parameters import Controls
 from tspd.solvers.jit import inline
-
-Genes = NDArray[np.uint8]
 
 # The columns of `Brood.origins`.
 MOTHER, FATHER, CUT, FLIP = range(4)

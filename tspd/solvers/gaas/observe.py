@@ -34,10 +34,9 @@ from tspd.solvers.gaas.colony import (
     settle,
 )
 from tspd.solvers.gaas.decoding import chromosome
-from tspd.solvers.gaas.genetics import Genes
+from tspd.solvers.gaas.indices import Genes, Nodes
 from tspd.solvers.gaas.parameters import controls_of
 from tspd.solvers.gaas.pheromone import paper_amounts
-from tspd.solvers.gaas.weights import Nodes
 
 
 class Mating(NamedTuple):

@@ -14,9 +14,9 @@ from tspd.arrays import Floats
 from tspd.instance import DEPOT
 from tspd.result import Trails
 from tspd.solvers.gaas.ants import next_origin
-from tspd.solvers.gaas.genetics import Genes
+from tspd.solvers.gaas.indices import Genes, Nodes, as_index, as_node
 from tspd.solvers.gaas.parameters import Controls
-from tspd.solvers.gaas.weights import Nodes, Weights, add_weights, clear_weights, raise_weights
+from tspd.solvers.gaas.weights import Weights, add_weights, clear_weights, raise_weights
 from tspd.solvers.jit import inline, lean_kernel
 
 # With these bounds every weight is a normal double, for α up to 5 and β up to 10.
@@ -79,13 +79,13 @@ def _power(amount: float, alpha: float) -> float:
 
 @lean_kernel
 def weigh(
-    pheromone: Pheromone, weights: Weights, alpha: float, factor: float, first: int, stop: int
+    pheromone: Pheromone, weights: Weights, alpha: float, factor: float, rows: tuple[int, int]
 ) -> None:
-    """Multiply the pheromone out of the nodes `first` to `stop - 1` by `factor`; then Eq. 1."""
+    """Multiply the pheromone out of the nodes in `range(*rows)` by `factor`; then Eq. 1."""
     amounts, drone_matrix = pheromone.amounts, pheromone.amounts.shape[2] - 1
     least = LEAST_POWER ** (1 / max(alpha, 1.0))
     last_truck = last_drone = truck_power = drone_power = 0.0
-    for node in range(first, stop):
+    for node in range(rows[0], rows[1]):
         clear_weights(weights, node)
         for customer in range(len(amounts)):
             truck = max(amounts[node, customer, 0] * factor, least)
@@ -105,7 +105,7 @@ def evaporate(pheromone: Pheromone, weights: Weights, controls: Controls) -> Non
     """The first term of Eq. 6 and 8."""
     factor = pheromone.factor[0] * controls.pheromone_kept
     if factor ** max(controls.alpha, 1.0) < LEAST_FACTOR:
-        weigh(pheromone, weights, controls.alpha, factor, np.int64(0), len(pheromone.amounts))
+        weigh(pheromone, weights, controls.alpha, factor, (0, len(pheromone.amounts)))
         factor = 1.0
     pheromone.factor[0] = factor
 
@@ -122,9 +122,9 @@ def deposit(
         amount, origin = fitness[ant] / pheromone.factor[0], DEPOT
         for step in range(nodes - 1):
             customer = orders[ant, step]
-            gene, path = genes[ant, customer], np.uint32(origin * nodes + customer)
-            amounts[np.uint32(path * controls.matrices + (gene & drone_matrix))] += amount
-            pheromone.changed[np.uint32(count)] = path
+            gene, path = genes[ant, customer], as_index(origin * nodes + customer)
+            amounts[as_index(path * controls.matrices + (gene & drone_matrix))] += amount
+            pheromone.changed[as_index(count)] = path
             count += 1 - is_changed[path]
             is_changed[path] = 1
             origin = next_origin(origin, customer, gene, controls.literal)
@@ -135,11 +135,11 @@ def deposit(
 def weigh_changed(pheromone: Pheromone, weights: Weights, alpha: float, count: int) -> None:
     """Eq. 1 for the paths that have just had a deposit."""
     amounts = pheromone.amounts
-    nodes, drone_matrix = np.uint32(len(amounts)), np.uint32(amounts.shape[2] - 1)
+    nodes, drone_matrix = as_index(len(amounts)), as_index(amounts.shape[2] - 1)
     for index in range(count):
         path = pheromone.changed[index]
         pheromone.is_changed[path] = 0
-        node, customer = np.uint16(path // nodes), np.uint16(path % nodes)
+        node, customer = as_node(path // nodes), as_node(path % nodes)
         near = pheromone.closeness[node, customer]
         truck = _power(amounts[node, customer, 0], alpha) * near
         drone = _power(amounts[node, customer, drone_matrix], alpha) * near
@@ -150,7 +150,7 @@ def paper_amounts(pheromone: Pheromone) -> Floats:
     """The pheromone in the paper's units, [vehicle, from, to]; 0 where no ant can go."""
     with np.errstate(under="ignore"):
         amounts = pheromone.amounts * (pheromone.factor[0] / pheromone.reach)
-    matrices = np.maximum(amounts, np.finfo(np.float64).tiny).transpose(2, 0, 1)[[0, -1]]
+    matrices: Floats = np.maximum(amounts, np.finfo(np.float64).tiny).transpose(2, 0, 1)[[0, -1]]
     nodes = range(len(amounts))
     matrices[:, :, DEPOT] = matrices[:, nodes, nodes] = 0
     return matrices

@@ -7,10 +7,10 @@ weight is greatest are the node's head, and all others its tail.
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tspd.arrays import Floats
 from tspd.instance import DEPOT
+from tspd.solvers.gaas.indices import Nodes
 from tspd.solvers.jit import inline
 
 HEAD = 8
@@ -18,8 +18,6 @@ HEAD = 8
 # What a customer is to an ant. An unvisited one has the state TRUCK + its gene.
 VISITED, TRUCK, DRONE = range(3)
 STATES = 3
-
-Nodes = NDArray[np.uint16]
 
 
 class Weights(NamedTuple):
