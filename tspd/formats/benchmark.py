@@ -47,6 +47,8 @@ def is_benchmark(text: str) -> bool:
 def parse_benchmark(text: str, name: str = "instance", decimal: str | None = None) -> Reading:
     lines = list(islice(lines_of(text), _MAX_LINES + 1))
     (truck, drone, size), body = _split_heading([line for line in lines if not line.is_remark])
+    for line, what in zip((truck, drone), _HEADING, strict=False):
+        numbers.parse_number(line.words[0], what, line.place)
     nodes = numbers.parse_whole(size.words[0], _HEADING[2], size.place)
     try:
         check_size(nodes - 1)
@@ -121,7 +123,8 @@ def _split_heading(lines: list[Line]) -> tuple[list[Line], list[Line]]:
 def _node_rows(body: list[Line], nodes: int, size: Line) -> list[Line]:
     """A line for each node, where a name may be missing or have spaces; or else a stream."""
     lengths = [len(line.words) for line in body]
-    if len(body) != nodes and sum(lengths) == 3 * nodes and set(lengths) != {2}:
+    in_lines = len(body) == nodes and all(numbers.is_number(line.words[0]) for line in body)
+    if not in_lines and sum(lengths) == 3 * nodes and set(lengths) != {2}:
         return regroup(body, 3)
     if len(body) != nodes:
         raise InputError(

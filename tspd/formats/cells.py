@@ -3,7 +3,7 @@
 import re
 
 # Leading apostrophes count too, so that the guard can always be undone.
-_FORMULA = re.compile(r"'*(?:\s*[=+\-@＝＋－＠]|[\t\r\n])")
+_FORMULA = re.compile(r"'*\s*[=+\-@＝＋－＠\t\r\n]")
 
 
 def as_text(text: str) -> str:

@@ -55,7 +55,8 @@ def checked(value: object, kind: type[T], what: str) -> T:
     if kind is int and type(value) is float and value.is_integer():
         value = int(value)
     too_long = type(value) is int and abs(value) >= 2**63
-    if type(value) is not kind or too_long or (type(value) is float and not math.isfinite(value)):
+    not_finite = isinstance(value, float) and not math.isfinite(value)
+    if type(value) is not kind or too_long or not_finite:
         found = _KINDS[type(value)] if isinstance(value, list | dict) else quoted(value)
         fault = "is missing" if value is None else f"must be {_KINDS[kind]}, not {found}"
         raise InputError(f"{what} {fault}.")

@@ -14,6 +14,7 @@ from tspd.instance import MAX_CUSTOMERS
 
 PREVIEW_ROWS = 5
 MAX_PREAMBLE = 200
+_UNIT = re.compile(r"[(\[]?(°|° ?[NE]|deg|(decimal )?degrees|k?m|met(re|er)s|mi|ft)[)\]]?", re.I)
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,8 @@ def table_of(grid: Grid) -> Table:
             remark = f"begins with {row.marker}, so it was taken as a comment."
             table.notes.append(Guess(f"{grid.place(row)} {remark}"))
     del table.notes[5:]
+    if header and table.rows and _is_units(table.rows[0], headers):
+        del table.rows[0]
     if not header:
         table = _without_titles(table)
     return _aligned(table)
@@ -137,6 +140,11 @@ def _is_comment(row: Row, first_is_text: bool) -> bool:
     return not (others.has_coordinates() or (rest[0].isdigit() and len(row.cells) > 2))
 
 
+def _is_units(row: Row, headers: list[str]) -> bool:
+    cells = [row.cell(index) for index, name in enumerate(headers) if role_of(name)[0] in AXES]
+    return bool(cells) and all(map(_UNIT.fullmatch, cells))
+
+
 def _is_commented_stop(row: Row, headers: list[str]) -> bool:
     return not headers or row.width <= len(headers)
 
@@ -169,6 +177,8 @@ def _aligned(table: Table) -> Table:
     headers, rows, separator = table.headers, table.rows, table.grid.separator
     if headers and len(rows) > 1 and separator and _has_unheaded_index(table):
         headers = ["", *headers]
+    if len(headers) == 1 and separator and role_of(headers[0])[0].endswith("pair"):
+        rows = [row._replace(cells=[", ".join(row.cells)]) for row in rows]
     if separator == SPACES:
         rows = [_with_whole_names(row, headers) for row in rows]
     width = len(headers) or (len(rows[0].cells) if rows else 0)

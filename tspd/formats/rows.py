@@ -17,7 +17,7 @@ MAX_ROWS = 5 * MAX_CUSTOMERS
 MAX_COLUMNS = 500
 GAPS, SPACES = "  ", " "
 _SAMPLE_ROWS = 60
-_COMMENT = re.compile(r"\s*(#+|%+|//|/\*)")
+_COMMENT = re.compile(r"\s*(#+|%+|//|/\*(?=.*\*/$))")
 _SEPARATOR_LINE = re.compile(r'"?sep=(\\t|.)"?[,;\t ]*', re.IGNORECASE)
 _MAP_PLACE = re.compile(r"\d\.\d{4,}, -?\d{1,3}\.\d{4}")
 _RULE = re.compile(r"[-=+|:_ ]*[-=_]{3}[-=+|:_ ]*")

@@ -40,6 +40,7 @@ MAX_TOUR_STOPS = 10_000_000
 COST_TOLERANCE = 1e-6
 NO_SORTIE = -1
 
+_OPENING = re.compile(r"\ufeff?\s*(```\w*\s*)?\{")
 _SIGNATURE = re.compile(rf'"format"\s*:\s*"{FORMAT}"')
 _OPERATION = re.compile(r"\d{1,4} \d{1,4} (-1|\d{1,4})( \d{1,4}){0,10000}")
 
@@ -48,7 +49,7 @@ def is_run_file(data: bytes | str) -> bool:
     """Whether the data claims to be a run file. It may still be damaged."""
     if isinstance(data, bytes):
         data = data[:MAX_RUN_BYTES].replace(b"\0", b"").decode("ascii", "ignore")
-    return data[:200].lstrip("\ufeff \t\r\n").startswith("{") and bool(_SIGNATURE.search(data))
+    return bool(_OPENING.match(data[:1000])) and bool(_SIGNATURE.search(data))
 
 
 def write_run(result: Result) -> str:
@@ -147,7 +148,7 @@ def _parameters(given: Document) -> dict[str, Value]:
         raise InputError("It has too many parameters.")
     values: dict[str, Value] = {}
     for name, value in given.items():
-        kind = type(value) if isinstance(value, bool | int | str) else float
+        kind: type[Value] = type(value) if isinstance(value, bool | int | str) else float
         values[_word(name)] = checked(value, kind, f"The parameter {quoted(name)}")
     return {name: _word(v) if isinstance(v, str) else v for name, v in values.items()}
 

@@ -4,6 +4,7 @@ The benchmark's format is the number of operations, then `start end drone k viaâ
 A tour that is read may be broken: saying how is the checker's job.
 """
 
+import contextlib
 import math
 import re
 from collections.abc import Iterator
@@ -53,7 +54,9 @@ def parse_solution(data: bytes | str, instance: Instance, filename: str = "") ->
         return Solution(Tour(instance, best.operations), best.cost)
     check_length(data, MAX_BYTES)
     text, _ = decode(data)
-    operations, stated = _from_json(text) if is_json(text) else _from_benchmark(text)
+    operations, stated = (
+        _from_json(text) if is_json(text) else (_from_benchmark(text), _stated_total(text))
+    )
     if sum(1 + len(op.via) for op in operations) > MAX_STOPS:
         raise InputError(_TOO_LONG)
     return Solution(Tour(instance, operations), stated)
@@ -112,7 +115,7 @@ def _from_json(text: str) -> tuple[list[Operation], float | None]:
     return operations, optional(document, "cost", float)
 
 
-def _from_benchmark(text: str) -> tuple[list[Operation], float | None]:
+def _from_benchmark(text: str) -> list[Operation]:
     if has_instance_comments(text):
         raise InputError("This is an instance, not a tour.")
     lines = list(islice((line for line in lines_of(text) if not line.is_remark), 5 * MAX_STOPS + 2))
@@ -123,15 +126,17 @@ def _from_benchmark(text: str) -> tuple[list[Operation], float | None]:
     first, *rest = lines
     announced = numbers.parse_whole(first.words[0], "the number of operations", first.place)
     rows = rest if len(first.words) == 1 else [Line(first.number, first.words[1:]), *rest]
+    with contextlib.suppress(InputError):
+        if len(operations := list(_stream(rows))) == announced:
+            return operations
     # With a line for each operation, a wrong count of stops can be pinned to its own line.
-    by_line = len(rows) == announced and len(first.words) == 1
-    operations = list(map(_whole_line, rows) if by_line else _stream(rows))
+    operations = list(map(_whole_line, rows) if len(rows) == announced else _stream(rows))
     if len(operations) != announced:
         raise InputError(
             f"{first.place} announces {count(announced, 'operation')}, "
             f"but the file lists {len(operations):,}."
         )
-    return operations, _stated_total(text)
+    return operations
 
 
 def _stated_total(text: str) -> float | None:

@@ -1,5 +1,7 @@
 """Stops from a table, be it delimited text or a workbook's sheet."""
 
+import numpy as np
+
 from tspd.errors import InputError
 from tspd.formats import numbers
 from tspd.formats.cells import from_text
@@ -11,6 +13,7 @@ from tspd.formats.rows import Grid, Row
 from tspd.formats.stops import Stop, instance_of
 from tspd.instance import check_size
 
+_TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt")
 _MARKS = ("depot", "truck-only", "no-fly")
 
 
@@ -21,6 +24,7 @@ def parse_table(
     check_size(len(table.rows) - 1)
     columns, notes = find_columns(table) if wanted is None else (given_columns(table, wanted), [])
     stops = _stops(table, columns, decimal, notes)
+    _refuse_totals(table, stops)
     instance = instance_of(stops, name, columns.geographic)
     if not any(stop.depot for stop in stops):
         notes += _unmarked_depot(table, stops)
@@ -67,6 +71,13 @@ def _stops(table: Table, columns: Columns, decimal: str | None, notes: list[str]
         )
 
     return [stop(row, pair) for row, pair in zip(table.rows, pairs, strict=True)]
+
+
+def _refuse_totals(table: Table, stops: list[Stop]) -> None:
+    *others, last = (stop.point for stop in stops)
+    labelled = any(plain(cell) in _TOTALS for cell in table.rows[-1].cells)
+    if labelled and len(others) > 1 and np.allclose(np.sum(others, axis=0), last, rtol=1e-3):
+        raise InputError(f"{stops[-1].place} holds totals, not a stop. Remove it.")
 
 
 def _decimal_mark(table: Table, cells: list[str], notes: list[str]) -> str | None:

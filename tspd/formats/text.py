@@ -20,7 +20,17 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
+# Words in Cyrillic, and in the common characters of Japanese, Korean and Chinese.
+_SCRIPTS = {
+    "cp1251": rb"(?<![\x80-\xffA-Za-z])[\xc0-\xdf\xa8]?[\xe0-\xff\xb8]+(?![\x80-\xffA-Za-z])",
+    "cp932": rb"(?:[\x81-\x83\x88-\x98][\x40-\xfc]){2,}",
+    "cp949": rb"(?:[\xb0-\xc8][\xa1-\xfe]){2,}",
+    "cp936": rb"(?:[\xb0-\xf7][\xa1-\xfe]){2,}",
+}
+_HIGH = re.compile(rb"[\x80-\xff]")
+_STRAY = re.compile("[\udc80-\udcff]")
 _INVISIBLE = re.compile("[\ufeff\u200b]")
+_CODE_FENCE = re.compile(r"^```\w{0,20} *$", re.MULTILINE)
 _BINARY = re.compile("[\x00-\x08\ud800-\udfff]")
 
 
@@ -44,11 +54,14 @@ def decode(data: bytes | str, encoding: str | None = None) -> tuple[str, list[st
     """The text, and a note if its encoding had to be assumed."""
     text, notes = (data, []) if isinstance(data, str) else _decode(data, encoding)
     text = _INVISIBLE.sub("", text).rstrip("\x00\x1a")
+    if text.count("\0") * 20 < len(text):
+        text = text.replace("\0", "")
     if _BINARY.search(text):
         raise InputError("This is not a text file or an .xlsx workbook.")
+    text = _CODE_FENCE.sub("", text.replace("\r\n", "\n").replace("\r", "\n"))
     if not text or text.isspace():
         raise InputError("The file is empty.")
-    return text.replace("\r\n", "\n").replace("\r", "\n"), notes
+    return text, notes
 
 
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
@@ -68,7 +81,14 @@ def _decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
         if known:
             line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
             raise InputError(f"Line {line} is not valid {known} text.") from None
-    page = _code_page(data)
+    mixed = data.decode(errors="surrogateescape")
+    strays = len(_STRAY.findall(mixed[:100_000]))
+    if strays < len(re.findall("[^\x00-\x7f]", mixed[:100_000])) / 3:
+        text = _STRAY.sub(
+            lambda byte: bytes([ord(byte[0]) & 255]).decode("cp1252", "replace"), mixed
+        )
+        return text, [Guess("Some bytes are not UTF-8, and were read in Windows code page 1252.")]
+    page = _code_page(data[:100_000])
     note = (
         f"The file is not UTF-8, so it was read in Windows code page {page[2:]}. "
         "If names look wrong, save it as UTF-8."
@@ -86,4 +106,9 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 
 def _code_page(data: bytes) -> str:
+    """Western European, unless nearly all the other bytes spell words of another script."""
+    foreign = len(_HIGH.findall(data))
+    for page, word in _SCRIPTS.items():
+        if len(_HIGH.findall(b"".join(re.findall(word, data)))) >= max(3, 0.9 * foreign):
+            return page
     return "cp1252"
