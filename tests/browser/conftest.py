@@ -65,7 +65,7 @@ def context(browser):
 
 @pytest.fixture
 def visit(context, server):
-    """Opens a path of the app, or a whole URL. Any error in the browser or the log fails the test."""
+    """Opens a path of the app, or a whole URL. An error in the browser or the log fails."""
     visits = []
     logged = len(server.log.read_text())
 

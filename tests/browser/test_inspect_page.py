@@ -57,7 +57,7 @@ def test_a_brought_tour_is_explained_selected_everywhere_and_changed(visit):
     # By truck alone in the order b, a, c: 50 + 30 + 50 + 30.
     expect(tab.number("Tour time")).to_have_text("160.00")
     expect(tab.text("40.00 longer than before")).to_be_visible()
-    tab.choose("comes after", "1 · a")
+    tab.choose("Comes after", "1 · a")
     expect(tab.number("Tour time")).to_have_text("140.00")
     tab.choose("Lay a second tour over it", "The tour before my changes")
     expect(tab.text("The second tour takes 120.00: 20.00 shorter")).to_be_visible()

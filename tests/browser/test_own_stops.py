@@ -1,4 +1,5 @@
 import re
+from xml.etree import ElementTree
 
 import pytest
 from playwright.sync_api import expect
@@ -38,9 +39,8 @@ def test_names_stay_text_on_the_page_and_in_every_export(visit, tmp_path):
 
     assert not re.search(r'(^|,)"?=', tab.download("Schedule, CSV").path().read_text(), re.M)
     assert tab.download("Map as on screen, PNG").path().read_bytes().startswith(b"\x89PNG")
-    svg = tab.download("Map as on screen, SVG").path().read_text()
-    assert "&lt;b&gt;x&lt;/b&gt;" in svg
-    assert "Type 4 · drone out and back" in svg
+    svg = ElementTree.parse(tab.download("Map as on screen, SVG").path()).getroot()
+    assert set(svg.itertext()) >= {*NAMES, "Type 4 · drone out and back"}
     tab.download("Animation, one offline HTML file").save_as(tmp_path / "run.html")
     tab.page.keyboard.press("Escape")
 

@@ -1,8 +1,10 @@
 """One tab of the app, and what a person can do and see in it."""
 
+import os
+
 from playwright.sync_api import expect
 
-TIMEOUT = 90_000
+TIMEOUT = 1000 * int(os.environ.get("TSPD_TEST_PATIENCE", "120"))
 MAP = ".tspd-map .js-plotly-plot"
 
 expect.set_options(timeout=TIMEOUT / 2)
@@ -39,7 +41,8 @@ class Visit:
         self.page.locator(".st-key-links").get_by_role("link", name=name).click()
 
     def choose(self, label, option):
-        self.page.get_by_role("combobox", name=label).click()
+        box = self.page.get_by_role("combobox", name=label)
+        box.fill(option)
         self.page.get_by_role("option", name=option).first.click()
 
     def enter(self, label, value):

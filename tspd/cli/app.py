@@ -54,7 +54,7 @@ def _check_address(host: str, port: int | None) -> None:
         socket.create_server((host, port or 0), family=family).close()
     except OSError as error:
         place = host if port is None else f"{host}, port {port}"
-        reason = os.strerror(error.errno) if (error.errno or 0) > 0 else "Unknown address"
+        reason = os.strerror(error.errno) if error.errno and error.errno > 0 else "Unknown address"
         raise InputError(f"Cannot listen on {place}. {reason}.") from None
 
 

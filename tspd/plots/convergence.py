@@ -38,7 +38,7 @@ def convergence_figure(
 ) -> Json:
     """`planned` iterations keep the axis still during a run. `layout.meta` places each frame."""
     best = best_curve(result) if result else BestCurve("Iteration", [], [])
-    data = [
+    data: list[Json] = [
         _curve(name, curve.x, curve.y, colour, 1.6, "hv") | {"opacity": 0.6}
         for (name, curve), colour in zip(past, PAST_COLOURS, strict=False)
         if curve.axis == best.axis

@@ -60,7 +60,7 @@ def map_figure(stops: Instance | Sketch) -> Json:
         _trace(
             "labels",
             mode="markers+text",
-            marker={"size": size, "color": CLEAR},
+            marker={"size": size, "color": CLEAR, "line": {"width": 0}},
             textfont={"size": 13 if size > 9 else 11, "color": INK, "shadow": _glow()},
         ),
     ]

@@ -33,6 +33,7 @@ class Mount {
   async update({ data, setTriggerValue }) {
     this.send = setTriggerValue;
     const player = await this.ready;
+    if (!player.root.isConnected) return;
     const [name, count] = data.heard ?? [];
     if (name === this.#name) this.#events = this.#events.filter(({ id }) => id[1] > count);
     if (!player.update(data.scene)) this.#emit({ type: "resend" });

@@ -33,7 +33,7 @@ def show_player(scene: Scene, key: str, on_event: Callable[[Json], object] | Non
         line.held = {}
 
     def hear() -> None:
-        for event in st.session_state[key].get("events") or ():
+        for event in st.session_state.get(key, {}).get("events") or ():
             mount, count = event["id"]
             if mount != line.heard[0] or count > line.heard[1]:
                 line.heard = (mount, count)

@@ -14,7 +14,7 @@ def stay_offline() -> None:
     """Streamlit asks a web service for this machine's public address when it listens on all
     interfaces, or when a websocket comes from a foreign origin. No setting turns that off.
     """
-    net_util.get_external_ip = lambda: None
+    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
 
 
 def serve(config: Mapping[str, object]) -> None:

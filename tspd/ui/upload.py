@@ -122,7 +122,7 @@ def _paste(inbox: Inbox) -> None:
         "Rows from a spreadsheet, or the text of any instance file",
         height=260,
         max_chars=MAX_BYTES,
-        placeholder="name, latitude, longitude\nWarehouse, 47.608, -122.335\nBakery, 47.622, -122.321",
+        placeholder="name, lat, lon\nWarehouse, 47.608, -122.335\nBakery, 47.622, -122.321",
         key="pasted",
     )
     if st.button("Use these stops", type="primary"):

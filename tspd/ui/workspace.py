@@ -26,6 +26,9 @@ GLANCE_SECONDS = 0.4
 class Workspace:
     """`instance` is the origin's, with the speeds and restrictions that the controls have set."""
 
+    origin: Origin
+    instance: Instance
+
     def __init__(self) -> None:
         self.visitor = uuid.uuid4().hex
         self.setting = Setting.of()
@@ -121,6 +124,10 @@ class Workspace:
                 attempt.start(self.visitor)
                 self.attempt = attempt
 
+    def polish(self) -> None:
+        if self.attempt:
+            self.attempt.polish(self.visitor)
+
     def stop(self) -> None:
         if self.attempt:
             self.attempt.stop()
@@ -159,8 +166,7 @@ class Workspace:
         self.draft = None if sketch.solvable else sketch
 
     def _set_origin(self, origin: Origin) -> None:
-        self.instance: Instance = origin.instance
-        self.origin: Origin = origin
+        self.origin, self.instance = origin, origin.instance
         if isinstance(origin, FromSample):
             self.last_sample = origin
         elif isinstance(origin, Generated):

@@ -28,7 +28,7 @@ export class DeliveryView {
     this.table = new Operations((index) => this.#select(index, this.operations[index].begins));
     this.lanes = new Lanes((time) => this.#select(spanAt(this.operations, time)?.index, time));
     this.controls = new Controls(timeline, "operation");
-    this.map.element.append(legend.key);
+    this.map.bar.append(legend.key);
     this.element = box(
       "delivery",
       box("stage", this.map.element, legend.element),

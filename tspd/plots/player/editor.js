@@ -23,7 +23,8 @@ export class Editor {
     this.ghost = box("ghost");
     const clear = textButton("Empty map", () => this.#send("clear"));
     this.element = box("editor", box("tools", this.buttons), this.undo, clear, this.hint);
-    map.element.append(this.element, this.ghost);
+    map.element.prepend(this.element);
+    map.surface.append(this.ghost);
     map.onClick = (hit) => this.#click(hit);
     map.element.addEventListener("pointerdown", (event) => this.#grab(event), { capture: true });
     // Keeps Plotly from panning while a stop is held.

@@ -37,10 +37,12 @@ export class TourMap {
       iconButton("minus", "Zoom out", () => viewport.zoom(1 / ZOOM_STEP)),
       iconButton("fit", "Show all stops", () => viewport.fit()),
     );
-    this.element = box("map", this.plot, this.scaleBar, this.credit, zoom, this.tooltip);
+    this.bar = box("bar", this.scaleBar, zoom);
+    this.surface = box("surface", this.plot, this.credit, this.tooltip);
+    this.element = box("map", this.surface, this.bar);
     this.#followPointer();
     viewport.listen(() => this.draw());
-    new ResizeObserver(() => this.draw()).observe(this.element);
+    new ResizeObserver(() => this.draw()).observe(this.surface);
   }
 
   /** See `fillTraces` for what a picture holds. */

@@ -46,7 +46,8 @@ export class RunView {
       title: "Watch the delivery of the tour on screen",
     });
     this.controls = new Controls(timeline, "tour", this.inspect);
-    this.map.element.append(legend.key, this.notice);
+    this.map.surface.append(this.notice);
+    this.map.bar.append(legend.key);
     this.element = box(
       "run",
       box("stage", this.map.element, legend.element),

@@ -66,14 +66,14 @@ def bring_tour(key: str, instance: Instance) -> Subject | None:
     st.file_uploader(
         "Tour, in the benchmark's format or our JSON", key=f"{key}-file", on_change=receive
     )
-    with st.popover("Paste a tour", type="tertiary", icon=":material/content_paste:"):
-        with st.form(f"{key}-form", border=False, width=320):
-            st.text_area("The solution file's text", key=f"{key}-text", max_chars=MAX_BYTES)
-            st.form_submit_button(
-                "Use this tour",
-                type="primary",
-                on_click=lambda: inbox.read(st.session_state[f"{key}-text"], "pasted", instance),
-            )
+    paste = st.popover("Paste a tour", type="tertiary", icon=":material/content_paste:")
+    with paste.form(f"{key}-form", border=False, width=320):
+        st.text_area("The solution file's text", key=f"{key}-text", max_chars=MAX_BYTES)
+        st.form_submit_button(
+            "Use this tour",
+            type="primary",
+            on_click=lambda: inbox.read(st.session_state[f"{key}-text"], "pasted", instance),
+        )
     if inbox.error:
         st.error(plain(inbox.error))
     return inbox.subject(instance)

@@ -61,24 +61,23 @@ def what_if_panel(trial: Trial) -> None:
     name = partial(node_option, tour.instance)
     order = [DEPOT, *order_of(tour)]
     st.markdown("**What if?**", help="After a change, launch and rendezvous are chosen anew.")
-    with st.container(horizontal=True, gap="xsmall"):
-        st.selectbox(
-            "Customer",
-            range(1, tour.instance.nodes),
-            format_func=name,
-            help="Or click one on the map.",
-            **mirror("trial-customer", customer, trial.pick),
-        )
-        st.selectbox(
-            "comes after",
-            [node for node in range(tour.instance.nodes) if node != customer],
-            format_func=name,
-            **mirror(
-                "trial-after",
-                order[order.index(customer) - 1],
-                lambda after: trial.apply(partial(move_customer, after=after)),
-            ),
-        )
+    st.selectbox(
+        "Customer",
+        range(1, tour.instance.nodes),
+        format_func=name,
+        help="Or click one on the map.",
+        **mirror("trial-customer", customer, trial.pick),
+    )
+    st.selectbox(
+        "Comes after",
+        [node for node in range(tour.instance.nodes) if node != customer],
+        format_func=name,
+        **mirror(
+            "trial-after",
+            order[order.index(customer) - 1],
+            lambda after: trial.apply(partial(move_customer, after=after)),
+        ),
+    )
     vehicle = "truck" if customer in tour.drone_customers else "drone"
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         switch = partial(trial.apply, switch_vehicle)

@@ -65,8 +65,8 @@ def stops_table(workspace: Workspace) -> None:
         hide_index=True,
         column_config={
             "name": st.column_config.TextColumn("Name"),
-            "x": st.column_config.NumberColumn(x, format="plain"),
-            "y": st.column_config.NumberColumn(y, format="plain"),
+            "x": st.column_config.NumberColumn(x, format="%.10g"),
+            "y": st.column_config.NumberColumn(y, format="%.10g"),
             "depot": st.column_config.CheckboxColumn("Depot", default=False),
             "truck_only": st.column_config.CheckboxColumn("Truck-only", default=False),
             "no_fly": None,
@@ -87,7 +87,7 @@ def stops_table(workspace: Workspace) -> None:
 def _rows(sketch: Sketch) -> pd.DataFrame:
     rows = pd.DataFrame(list(sketch.places), columns=list(Place._fields))
     rows = rows.assign(name=sketch.names, depot=rows.index == 0)
-    kinds = {"name": "string", "x": float, "y": float, "depot": bool, "truck_only": bool}
+    kinds = {"name": "string", "x": "float", "y": "float", "depot": "bool", "truck_only": "bool"}
     return rows.astype(kinds)[[*kinds, "no_fly"]]
 
 

@@ -19,7 +19,7 @@ def footer(workspace: Workspace) -> None:
         st.button(
             "Polish this tour",
             help="Continue from the best tour with annealing, on the same convergence plot.",
-            on_click=lambda: attempt and attempt.polish(workspace.visitor),
+            on_click=workspace.polish,
             type="tertiary",
             disabled=attempt is None or attempt.busy or attempt.result() is None,
         )

@@ -90,16 +90,17 @@ def _generator_controls(workspace: Workspace) -> None:
         label_visibility="collapsed",
         **field("kind"),
     )
-    with st.container(horizontal=True, gap="xsmall"):
-        st.number_input("Customers", 1, MAX_CUSTOMERS, **field("customers"))
-        st.number_input("Seed of the points", 0, MAX_SEED, **field("seed"))
+    left, right = st.columns(2, gap="xsmall")
+    left.number_input("Customers", 1, MAX_CUSTOMERS, **field("customers"))
+    right.number_input("Seed of the points", 0, MAX_SEED, **field("seed"))
 
 
 def _speed_controls(workspace: Workspace) -> None:
     instance = workspace.instance
     if instance.geographic:
-        with st.container(horizontal=True, gap="xsmall"):
-            for name, label in (("truck_speed", "Truck, km/h"), ("drone_speed", "Drone, km/h")):
+        labels = {"truck_speed": "Truck, km/h", "drone_speed": "Drone, km/h"}
+        for column, (name, label) in zip(st.columns(2, gap="xsmall"), labels.items(), strict=True):
+            with column:
                 speed = getattr(instance, name)
                 state = mirror(name, speed, partial(workspace.adjust_field, name))
                 st.number_input(
