@@ -1,9 +1,10 @@
 """Ants put the customers in order (section 3.2.5), with exactly the probabilities of Eq. 2.
 
-An ant draws from the weight of its node's head plus the bound on its tail (see `weights`). Most
-draws fall in the head. Only otherwise does the ant add up what the tail really weighs, and if the
-draw lies beyond that too, it draws again from the true total. Either way each unvisited customer
-is picked in proportion to its weight.
+An ant adds up the weights of its node's head (see `weights`), and draws from that sum plus the most
+that all other customers can weigh. Most draws fall in the head. Otherwise the ant adds up the rest
+of the shortlist, and only then, if need be, the tail. Each sum tightens the bound, and a draw that
+lies beyond the new bound is made again below it. So the draw stays uniform, and each unvisited
+customer is picked in proportion to its weight.
 
 Ants walk in teams that take each step together, so that the processor can overlap their look-ups
 and make their draws with vector instructions.
@@ -17,11 +18,12 @@ from numpy.typing import NDArray
 from tspd.arrays import Floats
 from tspd.instance import DEPOT
 from tspd.solvers.chance import branch, uniform
-from tspd.solvers.gaas.indices import Genes, Nodes, as_node
-from tspd.solvers.gaas.weights import HEAD, STATES, TRUCK, VISITED, Weights
+from tspd.solvers.gaas.indices import Genes, Nodes, as_index, as_node
+from tspd.solvers.gaas.weights import HEAD, LONGEST_SHORTLIST, STATES, TRUCK, VISITED, Weights
 from tspd.solvers.jit import inline
 
 TEAM = 16
+DRAWS = 3  # The most that one choice needs.
 
 
 class Team(NamedTuple):
@@ -29,8 +31,8 @@ class Team(NamedTuple):
 
     `unvisited[member]` begins with the columns of `Weights.tail` that it may still pick, and
     `places[member, customer]` says where in that list a customer is. `sums[TEAM * rank + member]`
-    is its running total over the head, with the tail's bound as one more rank, and `ranks` is
-    where its draw fell. `tail_sums` has room for one running total over a tail.
+    is its running total over the head, with the bound on the rest as one more rank, and `ranks`
+    is where its draw fell. `further_sums` has room for one ant's running total past the head.
     """
 
     streams: NDArray[np.uint64]
@@ -40,7 +42,7 @@ class Team(NamedTuple):
     places: Nodes
     sums: Floats
     ranks: NDArray[np.uint64]
-    tail_sums: Floats
+    further_sums: Floats
 
 
 def new_team(nodes: int) -> Team:
@@ -52,7 +54,7 @@ def new_team(nodes: int) -> Team:
         places=np.zeros((TEAM, nodes), np.uint16),
         sums=np.zeros((HEAD + 1) * TEAM),
         ranks=np.zeros(TEAM, np.uint64),
-        tail_sums=np.zeros(nodes),
+        further_sums=np.zeros(LONGEST_SHORTLIST + nodes),
     )
 
 
@@ -87,9 +89,9 @@ def walk(
         for member in range(size):
             origin, rank = team.origins[member], team.ranks[member]
             if rank < HEAD:
-                customer = weights.head_customers[origin, rank]
+                customer = weights.shortlist[origin, rank]
             else:
-                customer = _choose_with_tail(weights, team, member, left)
+                customer = _choose_past_head(weights, team, member, left)
             orders[member, step] = customer
         for member in range(size):
             customer = orders[member, step]
@@ -120,15 +122,15 @@ def _add_up_head(weights: Weights, team: Team, member: int) -> None:
     origin = team.origins[member]
     total = 0.0
     for rank in range(HEAD):
-        state = team.states[member, weights.head_customers[origin, rank]]
-        total += weights.head[origin, STATES * rank + state]
+        state = team.states[member, weights.shortlist[origin, rank]]
+        total += weights.listed[origin, STATES * rank + state]
         team.sums[TEAM * rank + member] = total
-    team.sums[TEAM * HEAD + member] = total + weights.tail_bound[origin]
+    team.sums[TEAM * HEAD + member] = total + weights.past_head[origin]
 
 
 @inline
 def _draw(team: Team, member: int, left: int) -> float:
-    return float(uniform(team.streams[member], 2 * left) * team.sums[TEAM * HEAD + member])
+    return float(uniform(team.streams[member], DRAWS * left) * team.sums[TEAM * HEAD + member])
 
 
 @inline
@@ -141,20 +143,28 @@ def _rank_of(team: Team, member: int, draw: float) -> int:
 
 
 @inline
-def _choose_with_tail(weights: Weights, team: Team, member: int, left: int) -> int:
+def _choose_past_head(weights: Weights, team: Team, member: int, left: int) -> int:
     """Eq. 2 for a draw that fell beyond the head."""
-    origin = team.origins[member]
-    total = team.sums[TEAM * (HEAD - 1) + member]
-    for place in range(left):
-        total += weights.tail[origin, team.unvisited[member, place]]
-        team.tail_sums[place] = total
-    draw = _draw(team, member, left)
+    origin, stream, sums = team.origins[member], team.streams[member], team.further_sums
+    draw, total = _draw(team, member, left), team.sums[TEAM * (HEAD - 1) + member]
+    count = listed = max(0, weights.shortlist.shape[1] - HEAD)
+    for place in range(listed):
+        state = team.states[member, weights.shortlist[origin, HEAD + place]]
+        total += weights.listed[origin, STATES * (HEAD + place) + state]
+        sums[place] = total
+    bound = total + weights.past_shortlist[origin]
+    if draw >= bound:
+        draw = uniform(stream, DRAWS * left + 1) * bound
     if draw >= total:
-        draw = uniform(team.streams[member], 2 * left + 1) * total
-        rank = _rank_of(team, member, draw)
-        if rank < HEAD:
-            return as_node(weights.head_customers[origin, rank])
-    passed = 0
-    for place in range(left - 1):
-        passed += team.tail_sums[place] <= draw
-    return as_node(team.unvisited[member, passed] >> 1)
+        for place in range(left):
+            total += weights.tail[origin, team.unvisited[member, place]]
+            sums[as_index(listed + place)] = total
+        count += left
+        if draw >= total:
+            draw = uniform(stream, DRAWS * left + 2) * total
+    rank = _rank_of(team, member, draw)
+    for place in range(count):
+        rank += sums[place] <= draw
+    if rank < HEAD + listed:
+        return as_node(weights.shortlist[origin, rank])
+    return as_node(team.unvisited[member, rank - HEAD - listed] >> 1)

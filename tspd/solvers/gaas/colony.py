@@ -29,12 +29,12 @@ from tspd.solvers.gaas.pheromone import (
     lay_pheromone,
     new_pheromone,
     weigh,
-    weigh_changed,
 )
 from tspd.solvers.gaas.weights import Weights, new_weights
 from tspd.solvers.jit import inline, lean_kernel
 
 ROWS_AT_A_TIME = 200
+PATHS_AT_A_TIME = 100_000
 
 
 class Ants(NamedTuple):
@@ -75,15 +75,14 @@ def evolve(
     of iterations made, and leaves the best, mean and worst cost of each in `curve`.
     """
     network, controls, seed, ants, brood, pheromone, weights = colony
+    population, every_path = controls.population, 2 * pheromone.closeness.size
     for row in range(len(curve)):
         iteration = done + row + 1
-        send_ants(
-            network, controls, weights, ants, workspace, seed, iteration, sent, len(ants.costs)
-        )
+        weigh(pheromone, weights, controls.alpha, every_path)  # Eq. 1
+        send_ants(network, controls, weights, ants, workspace, seed, iteration, sent, population)
         _evaluate(ants, pheromone.reach, curve[row])  # line 9
-        evaporate(pheromone, weights, controls)  # line 20, while the genes are still the ants'
-        changed = deposit(pheromone, controls, ants.genes, ants.orders, ants.fitness)
-        weigh_changed(pheromone, weights, controls.alpha, changed)
+        evaporate(pheromone, controls)  # line 20, while the genes are still the ants' own
+        deposit(pheromone, controls, ants.genes, ants.orders, ants.fitness)
         keep_elites(brood, ants.costs, controls.elites)  # line 14
         mate(brood, ants.fitness, controls, branch(_stream(seed, iteration), -1))  # lines 11-19
         replace_generation(ants.genes, brood)
@@ -154,10 +153,15 @@ def new_colony(network: Network, controls: Controls, seed: int) -> Colony:
 
 
 def settle(colony: Colony) -> Iterator[None]:
-    """Line 5: lay the first pheromone and weigh all paths, pausing often on a large instance."""
-    truck, controls = colony.network.truck, colony.controls
+    """Line 5: lay the first pheromone, pausing often on a large instance."""
+    truck = colony.network.truck
     for first in range(0, len(truck), ROWS_AT_A_TIME):
         rows = range(first, min(first + ROWS_AT_A_TIME, len(truck)))
-        lay_pheromone(colony.pheromone, truck, controls.beta, rows)
-        weigh(colony.pheromone, colony.weights, controls.alpha, 1.0, (rows.start, rows.stop))
+        lay_pheromone(colony.pheromone, truck, colony.controls.beta, rows)
+        yield
+
+
+def weigh_in_steps(colony: Colony) -> Iterator[None]:
+    """Do the next iteration's weighing ahead of `evolve`, pausing often."""
+    while weigh(colony.pheromone, colony.weights, colony.controls.alpha, PATHS_AT_A_TIME):
         yield

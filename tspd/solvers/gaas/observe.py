@@ -32,6 +32,7 @@ from tspd.solvers.gaas.colony import (
     new_workspace,
     send_ants,
     settle,
+    weigh_in_steps,
 )
 from tspd.solvers.gaas.decoding import chromosome
 from tspd.solvers.gaas.indices import Genes, Nodes
@@ -127,6 +128,7 @@ def _generations(instance: Instance, colony: Colony, wanted: Iterable[int]) -> I
     done = 0
     for iteration in wanted:
         evolve(colony, workspace, done, 0, -math.inf, np.empty((iteration - 1 - done, 3)))
+        list(weigh_in_steps(colony))
         before = _snapshot(colony)
         evolve(colony, workspace, iteration - 1, 0, -math.inf, np.empty((1, 3)))
         done = iteration

@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tspd.arrays import Floats
+from tspd.arrays import Floats, Ints
 from tspd.instance import DEPOT
 from tspd.result import Trails
 from tspd.solvers.gaas.ants import next_origin
-from tspd.solvers.gaas.indices import Genes, Nodes, as_index, as_node
+from tspd.solvers.gaas.indices import Genes, Nodes, as_index
 from tspd.solvers.gaas.parameters import Controls
-from tspd.solvers.gaas.weights import Weights, add_weights, clear_weights, raise_weights
+from tspd.solvers.gaas.weights import Weights, clear_weights, raise_weights
 from tspd.solvers.jit import inline, lean_kernel
 
 # With these bounds every weight is a normal double, for α up to 5 and β up to 10.
@@ -28,13 +28,17 @@ LEAST_FACTOR = 1e-40  # of the evaporation kept aside, to the power α
 
 TRAILS_PER_NODE = 3
 
+# The two counts in `Pheromone.unweighed`.
+NODES, PATHS = range(2)
+
 
 class Pheromone(NamedTuple):
     """The paper's pheromone is `amounts[node, customer, matrix] * factor[0] / reach`.
 
     `reach`, the truck's time to the farthest customer, is the unit of time here, and
     `closeness[node, customer]` is Eq. 1's 1/d^β in that unit. `changed` and `is_changed` list and
-    mark the paths that await weighing, each as `node * nodes + customer`.
+    mark the paths that have had a deposit, each as `node * nodes + customer`. `unweighed` says how
+    many of them await weighing, and how many whole nodes do.
     """
 
     amounts: Floats
@@ -43,6 +47,7 @@ class Pheromone(NamedTuple):
     closeness: Floats
     changed: NDArray[np.uint32]
     is_changed: NDArray[np.uint8]
+    unweighed: Ints
 
 
 def new_pheromone(truck: Floats, matrices: int, ants: int) -> Pheromone:
@@ -55,6 +60,7 @@ def new_pheromone(truck: Floats, matrices: int, ants: int) -> Pheromone:
         closeness=np.empty((nodes, nodes)),
         changed=np.empty(ants * nodes, np.uint32),
         is_changed=np.zeros(nodes * nodes, np.uint8),
+        unweighed=np.array([nodes, 0], np.int64),
     )
 
 
@@ -73,48 +79,22 @@ def fitness_of(cost: float, reach: float) -> float:
 
 
 @inline
-def _power(amount: float, alpha: float) -> float:
-    return amount if alpha == 1 else float(amount**alpha)
-
-
-@lean_kernel
-def weigh(
-    pheromone: Pheromone, weights: Weights, alpha: float, factor: float, rows: tuple[int, int]
-) -> None:
-    """Multiply the pheromone out of the nodes in `range(*rows)` by `factor`; then Eq. 1."""
-    amounts, drone_matrix = pheromone.amounts, pheromone.amounts.shape[2] - 1
-    least = LEAST_POWER ** (1 / max(alpha, 1.0))
-    last_truck = last_drone = truck_power = drone_power = 0.0
-    for node in range(rows[0], rows[1]):
-        clear_weights(weights, node)
-        for customer in range(len(amounts)):
-            truck = max(amounts[node, customer, 0] * factor, least)
-            drone = max(amounts[node, customer, drone_matrix] * factor, least)
-            amounts[node, customer, 0], amounts[node, customer, drone_matrix] = truck, drone
-            # Powers are slow, and the paths that no ant takes all hold the same amount.
-            if truck != last_truck:
-                last_truck, truck_power = truck, _power(truck, alpha)
-            if drone != last_drone:
-                last_drone, drone_power = drone, _power(drone, alpha)
-            near = pheromone.closeness[node, customer]
-            add_weights(weights, node, customer, truck_power * near, drone_power * near, 0.0)
-
-
-@inline
-def evaporate(pheromone: Pheromone, weights: Weights, controls: Controls) -> None:
-    """The first term of Eq. 6 and 8."""
-    factor = pheromone.factor[0] * controls.pheromone_kept
-    if factor ** max(controls.alpha, 1.0) < LEAST_FACTOR:
-        weigh(pheromone, weights, controls.alpha, factor, (0, len(pheromone.amounts)))
-        factor = 1.0
+def evaporate(pheromone: Pheromone, controls: Controls) -> None:
+    """The first term of Eq. 6 and 8. The factor is multiplied in before it becomes too small."""
+    factor, exponent = pheromone.factor[0] * controls.pheromone_kept, max(controls.alpha, 1.0)
+    if factor**exponent < LEAST_FACTOR:
+        amounts, least = pheromone.amounts.flat, LEAST_POWER ** (1 / exponent)
+        for index in range(pheromone.amounts.size):
+            amounts[index] = max(amounts[index] * factor, least)
+        factor, pheromone.unweighed[NODES] = 1.0, len(pheromone.amounts)
     pheromone.factor[0] = factor
 
 
 @inline
 def deposit(
     pheromone: Pheromone, controls: Controls, genes: Genes, orders: Nodes, fitness: Floats
-) -> int:
-    """Eq. 7 and 9: each ant adds its fitness to each step that it took. Counts the paths."""
+) -> None:
+    """Eq. 7 and 9: each ant adds its fitness to each step that it took."""
     amounts, is_changed = pheromone.amounts.flat, pheromone.is_changed
     nodes, drone_matrix = len(pheromone.amounts), controls.matrices - 1
     count = 0
@@ -128,22 +108,40 @@ def deposit(
             count += 1 - is_changed[path]
             is_changed[path] = 1
             origin = next_origin(origin, customer, gene, controls.literal)
-    return count
+    pheromone.unweighed[PATHS] = count
+
+
+@lean_kernel
+def weigh(pheromone: Pheromone, weights: Weights, alpha: float, most: int) -> bool:
+    """Eq. 1 wherever the pheromone has changed, for about `most` paths. True if more are left."""
+    nodes, unweighed = as_index(len(pheromone.amounts)), pheromone.unweighed
+    while unweighed[NODES] and most > 0:
+        unweighed[NODES] -= 1
+        node = as_index(unweighed[NODES])
+        clear_weights(weights, node)
+        for customer in range(nodes):
+            _weigh_path(pheromone, weights, alpha, node, as_index(customer), True)
+        most -= nodes
+    waiting = unweighed[PATHS]
+    unweighed[PATHS] = max(0, waiting - max(0, most))
+    for index in range(waiting - unweighed[PATHS]):
+        path = pheromone.changed[as_index(waiting - 1 - index)]
+        pheromone.is_changed[path] = 0
+        _weigh_path(
+            pheromone, weights, alpha, as_index(path // nodes), as_index(path % nodes), False
+        )
+    return bool(unweighed[NODES] + unweighed[PATHS] > 0)
 
 
 @inline
-def weigh_changed(pheromone: Pheromone, weights: Weights, alpha: float, count: int) -> None:
-    """Eq. 1 for the paths that have just had a deposit."""
-    amounts = pheromone.amounts
-    nodes, drone_matrix = as_index(len(amounts)), as_index(amounts.shape[2] - 1)
-    for index in range(count):
-        path = pheromone.changed[index]
-        pheromone.is_changed[path] = 0
-        node, customer = as_node(path // nodes), as_node(path % nodes)
-        near = pheromone.closeness[node, customer]
-        truck = _power(amounts[node, customer, 0], alpha) * near
-        drone = _power(amounts[node, customer, drone_matrix], alpha) * near
-        raise_weights(weights, node, customer, truck, drone)
+def _weigh_path(
+    pheromone: Pheromone, weights: Weights, alpha: float, node: int, customer: int, cleared: bool
+) -> None:
+    truck, drone = pheromone.amounts[node, customer, 0], pheromone.amounts[node, customer, -1]
+    if alpha != 1:
+        truck, drone = truck**alpha, drone**alpha
+    closeness = pheromone.closeness[node, customer]
+    raise_weights(weights, node, customer, truck * closeness, drone * closeness, cleared)
 
 
 def paper_amounts(pheromone: Pheromone) -> Floats:

@@ -21,6 +21,7 @@ from tspd.solvers.gaas.colony import (
     new_workspace,
     send_ants,
     settle,
+    weigh_in_steps,
 )
 from tspd.solvers.gaas.decoding import decode
 from tspd.solvers.gaas.parameters import controls_of
@@ -31,6 +32,8 @@ STEP_SECONDS = 0.02
 # With fewer choices in an iteration, handing ants to another core takes longer than it saves.
 SPREAD_FROM_CHOICES = 15_000
 MOST_PARTS = 4
+# From here on a single iteration may take too long for a step, however few the ants.
+LARGE_FROM_NODES = 200
 TRAILS_UP_TO_CUSTOMERS = 100
 
 
@@ -55,13 +58,15 @@ def search(task: Task) -> Search:
     iterations = int(task.parameters["iterations"])
     colony = new_colony(task.network, controls, task.seed)
     yield from (Step(0.0) for _ in settle(colony))
-    large = nodes * controls.population >= SPREAD_FROM_CHOICES
-    parts = min(cores(), MOST_PARTS) if large else 1
+    choices = nodes * controls.population
+    large = choices >= SPREAD_FROM_CHOICES or nodes >= LARGE_FROM_NODES
+    parts = min(cores(), MOST_PARTS) if choices >= SPREAD_FROM_CHOICES else 1
     workspaces = [new_workspace(nodes) for _ in range(parts)]
     done, sent, best = 0, 0, math.inf
     iteration_pace, ant_pace = Pace(), Pace()
     while done < iterations:
         if large:
+            yield from (Step(done / iterations) for _ in weigh_in_steps(colony))
             for sent in _spread_ants(task, colony, workspaces, done + 1, ant_pace):
                 yield Step((done + sent / (controls.population + 1)) / iterations)
         curve = np.empty((iteration_pace.begin(1 if large else iterations - done), 3))

@@ -1,7 +1,8 @@
 """Eq. 1's selection values, arranged so that an ant rarely has to look at all of them.
 
-From each node, a customer has two weights, one for each vehicle. The few customers whose greater
-weight is greatest are the node's head, and all others its tail.
+From each node, a customer has two weights, one for each vehicle, and ranks by the greater. The
+node's shortlist holds its heaviest customers in order; the first few are its head. All customers
+that are not on the shortlist are its tail.
 """
 
 from typing import NamedTuple
@@ -10,10 +11,13 @@ import numpy as np
 
 from tspd.arrays import Floats
 from tspd.instance import DEPOT
-from tspd.solvers.gaas.indices import Nodes
+from tspd.solvers.gaas.indices import Nodes, as_index
 from tspd.solvers.jit import inline
 
 HEAD = 8
+# A long shortlist takes time to keep in order, which pays only where the tail is long.
+LONGEST_SHORTLIST = 48
+NODES_PER_RANK = 16
 
 # What a customer is to an ant. An unvisited one has the state TRUCK + its gene.
 VISITED, TRUCK, DRONE = range(3)
@@ -21,94 +25,92 @@ STATES = 3
 
 
 class Weights(NamedTuple):
-    """`head[node, STATES * rank + state]` weighs `head_customers[node, rank]`, heaviest first.
+    """`listed[node, STATES * rank + state]` weighs the customer `shortlist[node, rank]`.
 
     A visited customer weighs 0 there, so that an ant need not ask. `tail[node, 2 * customer +
-    gene]` is 0 for a customer of the head. `tail_bound[node]` is the most that the tail can weigh
-    for any ant: the sum of its customers' greater weights.
+    gene]` is 0 for a customer on the shortlist. `past_head[node]` and `past_shortlist[node]` are
+    the most that the customers beyond can weigh for any ant: the sum of their greater weights.
     """
 
-    head_customers: Nodes
-    head: Floats
+    shortlist: Nodes
+    listed: Floats
     tail: Floats
-    tail_bound: Floats
+    past_head: Floats
+    past_shortlist: Floats
 
 
 def new_weights(nodes: int) -> Weights:
+    length = min(max(nodes // NODES_PER_RANK, HEAD), LONGEST_SHORTLIST)
     return Weights(
-        np.zeros((nodes, HEAD), np.uint16),
-        np.zeros((nodes, HEAD * STATES)),
-        np.zeros((nodes, 2 * nodes)),
-        np.zeros(nodes),
+        shortlist=np.zeros((nodes, length), np.uint16),
+        listed=np.zeros((nodes, length * STATES)),
+        tail=np.zeros((nodes, 2 * nodes)),
+        past_head=np.zeros(nodes),
+        past_shortlist=np.zeros(nodes),
     )
 
 
 @inline
 def clear_weights(weights: Weights, node: int) -> None:
-    """Empty the node's head, ready for `add_weights` with each customer."""
-    weights.tail_bound[node] = 0.0
-    for rank in range(HEAD):
-        _put_in_head(weights, node, rank, DEPOT, 0.0, 0.0)
+    """Forget the node's weights. The depot, which no ant can pick, fills its shortlist."""
+    weights.past_head[node] = weights.past_shortlist[node] = 0.0
+    for rank in range(weights.shortlist.shape[1]):
+        weights.shortlist[node, rank] = DEPOT
+        weights.listed[node, STATES * rank + TRUCK] = 0.0
+        weights.listed[node, STATES * rank + DRONE] = 0.0
 
 
 @inline
-def add_weights(
-    weights: Weights, node: int, customer: int, truck: float, drone: float, counted: float
+def raise_weights(
+    weights: Weights, node: int, customer: int, truck: float, drone: float, cleared: bool
 ) -> None:
-    """Weigh a customer that is not in the head, and so far adds `counted` to the tail's bound."""
-    last_truck, last_drone = _in_head(weights, node, HEAD - 1)
-    weight, last = max(truck, drone), max(last_truck, last_drone)
-    weights.tail_bound[node] += min(weight, last) - counted
-    if weight <= last:
-        _put_in_tail(weights, node, customer, truck, drone)
-    else:
-        _put_in_tail(weights, node, weights.head_customers[node, HEAD - 1], last_truck, last_drone)
-        _put_in_tail(weights, node, customer, 0.0, 0.0)
-        _move_up(weights, node, HEAD - 1, customer, truck, drone)
+    """Give a customer weights no less than it had, or its first since the node was `cleared`.
+
+    As weights never fall, the sums beyond only grow, and no rounding error can build up in them.
+    """
+    shortlist, listed, tail = weights.shortlist[node], weights.listed[node], weights.tail[node]
+    weight, length = max(truck, drone), len(shortlist)
+    old = 0.0 if cleared else max(tail[2 * customer], tail[2 * customer + 1])
+    rank = length
+    if old == 0 and not cleared:
+        rank = _rank_of(shortlist, customer)
+        old = _weight_at(listed, rank)
+    if rank >= HEAD:
+        weights.past_head[node] += min(weight, _weight_at(listed, HEAD - 1)) - old
+    if rank == length:
+        rank -= 1
+        weights.past_shortlist[node] += min(weight, _weight_at(listed, rank)) - old
+        if weight <= _weight_at(listed, rank):
+            tail[2 * customer], tail[2 * customer + 1] = truck, drone
+            return
+        tail[2 * shortlist[rank]] = listed[STATES * rank + TRUCK]
+        tail[2 * shortlist[rank] + 1] = listed[STATES * rank + DRONE]
+        tail[2 * customer] = tail[2 * customer + 1] = 0.0
+    _move_up(shortlist, listed, rank, customer, truck, drone)
 
 
 @inline
-def raise_weights(weights: Weights, node: int, customer: int, truck: float, drone: float) -> None:
-    """Weights never fall, so the head stays the heaviest and the tail's bound only grows."""
-    counted = max(weights.tail[node, 2 * customer], weights.tail[node, 2 * customer + 1])
-    if counted > 0:
-        add_weights(weights, node, customer, truck, drone, counted)
-    else:
-        place = 0
-        for rank in range(HEAD):
-            place += rank * (weights.head_customers[node, rank] == customer)
-        _move_up(weights, node, place, customer, truck, drone)
+def _rank_of(shortlist: Nodes, customer: int) -> int:
+    found = 0
+    for rank in range(len(shortlist)):
+        found += rank * (shortlist[rank] == customer)
+    return found
+
+
+@inline
+def _weight_at(listed: Floats, rank: int) -> float:
+    truck, drone = listed[as_index(STATES * rank + TRUCK)], listed[as_index(STATES * rank + DRONE)]
+    return float(max(truck, drone))
 
 
 @inline
 def _move_up(
-    weights: Weights, node: int, rank: int, customer: int, truck: float, drone: float
+    shortlist: Nodes, listed: Floats, rank: int, customer: int, truck: float, drone: float
 ) -> None:
-    while rank > 0:
-        above_truck, above_drone = _in_head(weights, node, rank - 1)
-        if max(above_truck, above_drone) >= max(truck, drone):
-            break
-        above = weights.head_customers[node, rank - 1]
-        _put_in_head(weights, node, rank, above, above_truck, above_drone)
+    while rank > 0 and _weight_at(listed, rank - 1) < max(truck, drone):
+        shortlist[rank] = shortlist[rank - 1]
+        for state in (TRUCK, DRONE):
+            listed[as_index(STATES * rank + state)] = listed[as_index(STATES * (rank - 1) + state)]
         rank -= 1
-    _put_in_head(weights, node, rank, customer, truck, drone)
-
-
-@inline
-def _in_head(weights: Weights, node: int, rank: int) -> tuple[float, float]:
-    return weights.head[node, STATES * rank + TRUCK], weights.head[node, STATES * rank + DRONE]
-
-
-@inline
-def _put_in_head(
-    weights: Weights, node: int, rank: int, customer: int, truck: float, drone: float
-) -> None:
-    weights.head_customers[node, rank] = customer
-    weights.head[node, STATES * rank + TRUCK] = truck
-    weights.head[node, STATES * rank + DRONE] = drone
-
-
-@inline
-def _put_in_tail(weights: Weights, node: int, customer: int, truck: float, drone: float) -> None:
-    weights.tail[node, 2 * customer] = truck
-    weights.tail[node, 2 * customer + 1] = drone
+    shortlist[rank] = customer
+    listed[STATES * rank + TRUCK], listed[STATES * rank + DRONE] = truck, drone
