@@ -63,7 +63,8 @@ def test_generate_solve_and_check(cli, folder):
 
 
 def test_solve_honours_speeds_and_restrictions(cli):
-    flags = "--truck-speed 2 --drone-speed 5 --endurance 0 --handling-time 1 --truck-only A,3 --no-loops"
+    flags = "--truck-speed 2 --drone-speed 5 --endurance 0 --handling-time 1"
+    flags += " --truck-only A,3 --no-loops"
     status, out, _ = cli(f"solve stops.csv --iterations 5 {flags} -o run.json")
     assert (status, "Tour time: 7.00" in out) == (0, True)
     instance = tspd.read_instance("run.json")

@@ -12,7 +12,10 @@ from tspd.formats.workbook import MAX_UNPACKED_BYTES
 ROWS = [["name", "x", "y"], ["A", 0, 1.234], ["B", "2,5", 3]]
 STOPS = Instance([(0, 1.234), (2.5, 3)], names="AB")
 SHEET = "xl/worksheets/sheet1.xml"
-TSPLIB = "NAME : GEOFF\nDIMENSION: 3\nEDGE_WEIGHT_TYPE : EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n3 6 1e1\nEOF\n"
+TSPLIB = (
+    "NAME : GEOFF\nDIMENSION: 3\nEDGE_WEIGHT_TYPE : EUC_2D\n"
+    "NODE_COORD_SECTION\n1 0 0\n2 3 4\n3 6 1e1\nEOF\n"
+)
 
 
 def workbook(**sheets):

@@ -39,6 +39,9 @@ def read(data, **options):
         "id,X coord (km),y_coordinate,demand\n11,0.5,1,0\n12,-20.25,3,9\n13,7,40.5,9\n",
         "Stops, week 12, 2026\n\nx,y\n0.5,1\n-20.25,3\n7,40.5\n",
         "Stops of week 12 in 2026\nx y\n0.5 1\n-20.25 3\n7 40.5\n",
+        "3\n0.5 1\n-20.25 3\n7 40.5\n",
+        "# x and y of the stops\n0.5,1\n-20.25,3\n7,40.5\n",
+        "# x and y\n1 0.5 1\n2 -20.25 3\n3 7 40.5\n",
         "My stops\n0.5,1\n-20.25,3\n7,40.5\n",
         '# made by "hand, 1, 2\nx,y\n0.5,1\n# 4,4\n-20.25,3\n// later\n7,40.5\n% end',
         "# x y\n5.0e-01 1.0e+00\n-2.025e+01 3.0e+00\n7.0e+00 4.05e+01\n",
@@ -78,11 +81,13 @@ def test_plane_tables_as_people_save_them(text):
         "lon,lat,name\n-122.3,47.6,Warehouse\n-122.25,47.65,Café Zoë\n-122.35,47.55,Pier 5",
         "-122.3,47.6,Warehouse\n-122.25,47.65,Café Zoë\n-122.35,47.55,Pier 5",
         "Warehouse,47.6° N,122.3° W\nCafé Zoë,N 47.65,122.25W\nPier 5,47.55°,-122.35°",
-        "name lat lon\nWarehouse 47.6° N 122.3° W\nCafé Zoë 47.65° N 122.25° W\nPier 5 47.55° N 122.35° W",
+        "name lat lon\nWarehouse 47.6° N 122.3° W\n"
+        "Café Zoë 47.65° N 122.25° W\nPier 5 47.55° N 122.35° W",
         'name,where\nWarehouse,"47.6, -122.3"\nCafé Zoë,"47.65,-122.25"\nPier 5,"(47.55, -122.35)"',
         "Warehouse\t47.6, -122.3\nCafé Zoë\t47.65, -122.25\nPier 5\t47.55, -122.35",
         "name;lon/lat\nWarehouse;-122,3 47,6\nCafé Zoë;-122,25 47,65\nPier 5;-122,35, 47,55",
-        'name,lat,lon,note\nWarehouse,47.6,-122.3,"two\n\n# lines, 1, 2"\nCafé Zoë,47.65,-122.25,5" box\nPier 5,47.55,-122.35',
+        'name,lat,lon,note\nWarehouse,47.6,-122.3,"two\n\n# lines, 1, 2"\n'
+        'Café Zoë,47.65,-122.25,5" box\nPier 5,47.55,-122.35',
     ],
 )
 def test_geographic_tables_as_people_save_them(data):
@@ -182,6 +187,9 @@ def test_names_stay_as_typed(name):
         ("name,x,y\nA,,\nB,1,1\nC,2,2", "Line 2: x is missing"),
         ("name,x,y\nA,0,0\n#2 Mill,,\nC,2,2", "Line 3: x is missing"),
         ("A,,5\nB,1,1\nC,2,2", "Line 1: x is missing"),
+        ("Depot,,\nB,1,1\nC,2,2", "Line 1: x is missing"),
+        ("Base,TBD,TBD\nB,1,1\nC,2,2", "Line 1: x is .TBD."),
+        ("Base,4a,5b\nB,1,1\nC,2,2", "Line 1: x is .4a."),
         ("nan,nan\n1,1\n2,2", "Line 1: x is .nan., not a finite"),
         ("1O,5\n1,1\n2,2", "Line 1: x is .1O., not a number"),
         ("x,y\n0,0\n#N/A,#N/A\n2,2", "Line 3: .* not a finite"),
@@ -212,7 +220,8 @@ def test_a_fault_is_named_with_its_line(text, message):
         read(text)
 
 
-def test_a_stop_that_is_commented_out_is_mentioned():
+def test_a_stop_that_is_passed_over_is_mentioned():
+    assert "Line 1" in parse_instance("Depot:,4,5\nx,y,name\n0,0,A\n1,1,B").notes[0]
     assert "Line 3 begins with #" in parse_instance("name,x,y\nA,0,0\n# B,1,1\nC,2,2").notes[0]
 
 

@@ -6,8 +6,9 @@ import numpy as np
 
 from tspd.errors import InputError
 from tspd.formats import numbers
-from tspd.formats.headers import AXES, columns_for, plain, role_of
-from tspd.formats.layout import Table, is_index
+from tspd.formats.alignment import is_index
+from tspd.formats.headers import AXES, columns_for, heads_pairs, plain, role_of
+from tspd.formats.layout import Table
 from tspd.formats.report import AmbiguousColumns, Columns, Guess, quoted
 
 # Besides `Columns`: two headers or indices, and whether they are latitude and longitude.
@@ -110,7 +111,7 @@ def _by_values(table: Table) -> tuple[Columns, list[str]]:
         for column in everything
         if is_numeric(table, column) and not _has_other_role(table, column)
     ]
-    if len(pairs) == 1 and (len(numeric) < 2 or _is_headed_pair(table, pairs[0])):
+    if len(pairs) == 1 and (len(numeric) < 2 or heads_pairs(table.headers[pairs[0]])):
         return _one_column(table, pairs[0])
     lettered = {numbers.axis_of(table.rows[0].cell(column)): column for column in numeric}
     if lettered.keys() >= {"latitude", "longitude"}:
@@ -126,10 +127,6 @@ def _by_values(table: Table) -> tuple[Columns, list[str]]:
 
 def _has_other_role(table: Table, column: int) -> bool:
     return role_of(table.headers[column])[0] not in ("", *AXES)
-
-
-def _is_headed_pair(table: Table, column: int) -> bool:
-    return role_of(table.headers[column])[0].endswith("pair")
 
 
 def _one_column(table: Table, column: int) -> tuple[Columns, list[str]]:
@@ -173,11 +170,12 @@ def _spread_on_globe(table: Table, columns: Columns, anywhere: bool = False) -> 
         for pair in pairs
     ]
     points = np.array([pair for pair in values if np.isfinite(pair).all()]).reshape(-1, 2)
-    if not len(points) or (np.abs(points) > (90, 180)).any() or (points == points.round(1)).all():
+    if not len(points) or (np.abs(points) > (90, 180)).any():
         return None
     spread = float(np.ptp(points, axis=0).max())
     clearance = float(np.abs(points).min(axis=0).max())
-    return spread if anywhere or clearance > spread else None
+    precise = (points != points.round(1)).any() or (spread < 1 and (points % 1).any())
+    return spread if precise and (anywhere or clearance > spread) else None
 
 
 def _ambiguous(table: Table, cause: str, likeliest: Columns | None = None) -> AmbiguousColumns:

@@ -10,7 +10,7 @@ from itertools import islice
 
 from tspd.errors import InputError
 from tspd.formats.documents import Document, checked, field, items, optional, write_json
-from tspd.formats.headers import columns_for, is_marked, names_the_depot
+from tspd.formats.headers import MARKS, columns_for, is_marked, names_the_depot
 from tspd.formats.instance_json import vehicles_document, with_vehicles
 from tspd.formats.numbers import parse_coordinate
 from tspd.formats.report import Reading, quoted, summarise
@@ -137,8 +137,7 @@ def _stop(position: object, properties: Document, place: str) -> Stop:
         return [_text(properties[keys[index]]) for index in columns_for(keys, role)]
 
     depot, truck_only, no_fly = (
-        any(is_marked(cell, role, place) for cell in cells(role)[:1])
-        for role in ("depot", "truck-only", "no-fly")
+        any(is_marked(cell, role, place) for cell in cells(role)[:1]) for role in MARKS
     )
     depot = depot or any(names_the_depot(cell, "") for cell in cells("type"))
     name = next(filter(None, cells("name")), "")

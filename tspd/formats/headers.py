@@ -27,6 +27,7 @@ _SPELLINGS = {
     "reversed-pair": "lonlat lnglat longlat longitudelatitude",
     "plane-pair": "xy",
 }
+MARKS = ("depot", "truck-only", "no-fly")
 AXES = ("x", "y", "latitude", "longitude")
 _FILLER = (
     "coordinates|coordinate|coords|coord|coor|koordinate|position|pos|point|gps|geo|wgs84|wgs|84"
@@ -50,8 +51,8 @@ _ROLES = {
     for role, spellings in _SPELLINGS.items()
     for rank, spelling in enumerate(spellings.split())
 }
-_MARKS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
-_MARKS |= dict.fromkeys("✓✔☑✅*×", True) | dict.fromkeys(["", *"-–—☐"], False)
+_TRUTH = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
+_TRUTH |= dict.fromkeys("✓✔☑✅*×", True) | dict.fromkeys(["", *"-–—☐"], False)
 
 
 def role_of(header: str) -> tuple[str, int]:
@@ -72,6 +73,11 @@ def role_of(header: str) -> tuple[str, int]:
     return ("name", 200) if words and words[-1].lower() == "name" else ("", 0)
 
 
+def heads_pairs(header: str) -> bool:
+    """Whether the column has both coordinates in each cell."""
+    return role_of(header)[0].endswith("pair")
+
+
 def columns_for(headers: list[str], role: str) -> list[int]:
     """The columns with this role, the likeliest first."""
     ranked = ((role_of(header), index) for index, header in enumerate(headers))
@@ -80,7 +86,7 @@ def columns_for(headers: list[str], role: str) -> list[int]:
 
 def is_marked(cell: str, what: str, place: str) -> bool:
     key = re.sub(r"^([01])[.,]0+$", r"\1", cell.strip().rstrip("\ufe0f"))
-    mark = _MARKS.get(key if key.isdigit() or not plain(key) or key[0] == "-" else plain(key))
+    mark = _TRUTH.get(key if key.isdigit() or not plain(key) or key[0] == "-" else plain(key))
     if mark is None:
         raise InputError(f"{place}: the {what} mark is {quoted(cell)}; write yes or no.")
     return mark

@@ -56,6 +56,11 @@ def is_not_finite(text: str) -> bool:
     return bool(_NOT_FINITE.fullmatch(text))
 
 
+def is_value(text: str) -> bool:
+    """Whether a cell holds one coordinate or two, or stands where one has failed."""
+    return is_number(text) or is_not_finite(text) or split_pair(text) is not None
+
+
 def axis_of(text: str) -> str | None:
     """'latitude' or 'longitude' if a hemisphere's letter says so."""
     match = _ANGLE.fullmatch(tidy(text).upper())

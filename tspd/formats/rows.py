@@ -108,14 +108,11 @@ def _likeliest_separator(lines: list[tuple[int, str]]) -> str:
     def merit(separator: str) -> tuple[bool, int, int]:
         rows = [row_of(number, _cells(line, separator), line) for number, line in sample]
         data = [row for row in rows if row.has_coordinates() and not row.marker]
-        # Spaces cut anything into pieces, so they count only where they leave no punctuation.
-        clean = [row for row in data if separator not in (GAPS, SPACES) or not _has_debris(row)]
-        named = any(
-            row.names_coordinates() and not _has_debris(row.uncommented(), separator)
-            for row in rows
-            if not row.has_coordinates()
-        )
-        return named and bool(data), sum(len(row.cells) > 1 for row in clean), len(data)
+        clean = [row for row in data if not _has_debris(row, separator)]
+        widest = max((len(row.cells) for row in data), default=0)
+        headers = [row.uncommented() for row in rows if row.names_coordinates()]
+        named = any(row.width <= widest and not _has_debris(row, separator) for row in headers)
+        return named, sum(len(row.cells) > 1 for row in clean), len(data)
 
     present = [mark for mark in "\t;|," if any(mark in line for _, line in sample)]
     candidates = [*present, GAPS, SPACES]
@@ -126,7 +123,8 @@ def _likeliest_separator(lines: list[tuple[int, str]]) -> str:
     return spaced if best == "," and merits[spaced] == merits[best] and merits[best][1] else best
 
 
-def _has_debris(row: Row, separator: str = SPACES) -> bool:
+def _has_debris(row: Row, separator: str) -> bool:
+    """Spaces cut anything into pieces, so they count only where they leave no punctuation."""
     if separator not in (GAPS, SPACES):
         return False
     return any(

@@ -82,6 +82,17 @@ def parse_run(data: bytes | str) -> Result:
         raise _damaged(error) from None
 
 
+def run_facts(result: Result) -> Document:
+    return {
+        "method": result.method,
+        "parameters": dict(result.parameters),
+        "seed": result.seed,
+        "seconds": result.seconds,
+        "stopped": result.stopped,
+        "cost": result.tour.cost,
+    }
+
+
 def _damaged(cause: InputError) -> InputError:
     return InputError(f"The run file is damaged. {cause}")
 
@@ -103,12 +114,7 @@ def _document(result: Result) -> Document:
     return {
         "format": FORMAT,
         "version": VERSION,
-        "method": result.method,
-        "parameters": dict(result.parameters),
-        "seed": result.seed,
-        "seconds": result.seconds,
-        "stopped": result.stopped,
-        "cost": result.tour.cost,
+        **run_facts(result),
         "instance": instance_document(result.instance),
         "operations": [
             " ".join(map(str, (op.start, op.end, op.drone or NO_SORTIE, *op.via))) for op in indices

@@ -15,7 +15,14 @@ from tspd.errors import InputError
 from tspd.formats import numbers
 from tspd.formats.benchmark import has_instance_comments
 from tspd.formats.documents import Document, checked, field, is_json, items, optional, parse_json
-from tspd.formats.run_file import COST_TOLERANCE, MAX_RUN_BYTES, NO_SORTIE, is_run_file, parse_run
+from tspd.formats.run_file import (
+    COST_TOLERANCE,
+    MAX_RUN_BYTES,
+    NO_SORTIE,
+    is_run_file,
+    parse_run,
+    run_facts,
+)
 from tspd.formats.text import MAX_BYTES, FilePath, check_length, decode, read_bytes
 from tspd.formats.tokens import Line, lines_of
 from tspd.instance import DEPOT, MAX_CUSTOMERS, Instance
@@ -83,12 +90,7 @@ def solution_json(result: Result) -> Document:
     return {
         "instance": result.instance.name,
         "customers": result.instance.customers,
-        "method": result.method,
-        "parameters": dict(result.parameters),
-        "seed": result.seed,
-        "seconds": result.seconds,
-        "stopped": result.stopped,
-        "cost": result.tour.cost,
+        **run_facts(result),
         "operations": [
             {"start": op.start, "end": op.end, "drone": op.drone, "via": list(op.via)}
             for op in result.tour.operations

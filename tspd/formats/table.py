@@ -6,7 +6,7 @@ from tspd.errors import InputError
 from tspd.formats import numbers
 from tspd.formats.cells import from_text
 from tspd.formats.columns import Wanted, cells_of, find_columns, given_columns, is_numeric
-from tspd.formats.headers import AXES, columns_for, is_marked, names_the_depot, plain
+from tspd.formats.headers import AXES, MARKS, columns_for, is_marked, names_the_depot, plain
 from tspd.formats.layout import Table, table_of
 from tspd.formats.report import Columns, Guess, Reading, quoted, summarise
 from tspd.formats.rows import Grid, Row
@@ -14,7 +14,6 @@ from tspd.formats.stops import Stop, instance_of
 from tspd.instance import check_size
 
 _TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt")
-_MARKS = ("depot", "truck-only", "no-fly")
 
 
 def parse_table(
@@ -49,7 +48,7 @@ def _stops(table: Table, columns: Columns, decimal: str | None, notes: list[str]
         decimal = _decimal_mark(table, [cell for pair in pairs for cell in pair], notes)
     others = ["" if index in columns[:2] else header for index, header in enumerate(table.headers)]
     name_column = _name_column(table, others, columns)
-    marks = {role: columns_for(others, role)[:1] for role in _MARKS}
+    marks = {role: columns_for(others, role)[:1] for role in MARKS}
     types = [] if marks["depot"] else columns_for(others, "type")
 
     def stop(row: Row, pair: tuple[str, str]) -> Stop:
@@ -59,7 +58,7 @@ def _stops(table: Table, columns: Columns, decimal: str | None, notes: list[str]
             for cell, axis in zip(pair, axes, strict=True)
         )
         depot, truck_only, no_fly = (
-            any(is_marked(row.cell(index), role, place) for index in marks[role]) for role in _MARKS
+            any(is_marked(row.cell(index), role, place) for index in marks[role]) for role in MARKS
         )
         return Stop(
             place,
