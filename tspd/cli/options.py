@@ -94,14 +94,18 @@ def read_with_flags(path: FilePath, args: argparse.Namespace) -> tuple[Instance,
     except InputError as error:
         remedy = _REMEDIES.get(error.option, "") if isinstance(error, Ambiguous) else ""
         raise about_file(path, InputError(f"{error} {remedy}".strip())) from None
-    changes = {name: value for name in _OVERRIDES if (value := getattr(args, name)) is not None}
-    instance = reading.instance
-    marked = {node for text in args.truck_only or [] for node in _customers(text, instance)}
-    instance = replace(instance, truck_only=instance.truck_only | marked, **changes)
+    instance = with_flags(reading.instance, args)
     account = [f"{path}: {reading.summary}", *reading.notes]
     if (in_force := restrictions_in_words(instance)) != restrictions_in_words(reading.instance):
         account.append(f"Restrictions with the flags: {'; '.join(in_force) or 'none'}.")
     return instance, account
+
+
+def with_flags(instance: Instance, args: argparse.Namespace) -> Instance:
+    """The instance with the flags' speeds and restrictions in place of its own."""
+    changes = {name: value for name in _OVERRIDES if (value := getattr(args, name)) is not None}
+    marked = {node for text in args.truck_only or [] for node in _customers(text, instance)}
+    return replace(instance, truck_only=instance.truck_only | marked, **changes)
 
 
 def about_file(path: FilePath, error: InputError) -> InputError:

@@ -1,15 +1,12 @@
 """`tspd solve`: find a tour, print it, and save it."""
 
 import argparse
-import contextlib
-import os
-import sys
 from concurrent.futures import Future, wait
 from pathlib import Path
 
 from tspd.cli import options
 from tspd.cli.progress import progress_bar
-from tspd.cli.terminal import INTERRUPTED, note, say, say_json
+from tspd.cli.terminal import INTERRUPTED, leave_now, note, say, say_json
 from tspd.errors import InputError
 from tspd.export import OUTPUTS, check_extension, check_writable, export, write_atomically
 from tspd.formats.solution import solution_json
@@ -60,7 +57,7 @@ def run(args: argparse.Namespace) -> int:
         _deliver(result, args)
     status = 0 if result else INTERRUPTED
     if wait([ticket], PATIENCE_SECONDS).not_done:
-        _leave_now(status)
+        leave_now(status)
     return status
 
 
@@ -119,11 +116,3 @@ def _list_operations(tour: Tour) -> None:
         drone = "" if op.drone is None else f"; drone serves {names[op.drone]}"
         say(f"{number:>9}  {time:>{width}}  {truck}{drone}")
     say()
-
-
-def _leave_now(status: int) -> None:
-    """Python's orderly exit can crash under a thread that is still inside the compiler."""
-    for stream in (sys.stdout, sys.stderr):
-        with contextlib.suppress(OSError):
-            stream.flush()
-    os._exit(status)

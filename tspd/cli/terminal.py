@@ -1,9 +1,12 @@
 """Results go to standard output and notes to standard error, whatever the names in them."""
 
+import contextlib
 import io
 import json
+import os
 import re
 import sys
+from typing import NoReturn
 
 INFEASIBLE, BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 1, 2, 130, 141
 
@@ -34,3 +37,11 @@ def tolerate_any_text() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+
+
+def leave_now(status: int) -> NoReturn:
+    """Python's orderly exit can crash under a thread that is still inside the compiler."""
+    for stream in (sys.stdout, sys.stderr):
+        with contextlib.suppress(OSError):
+            stream.flush()
+    os._exit(status)

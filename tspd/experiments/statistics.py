@@ -1,0 +1,94 @@
+"""What the runs of one setting add up to."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from tspd.arrays import Floats
+from tspd.experiments.jobs import Outcome
+
+Axis = Literal["iterations", "seconds"]
+
+MAX_BAND_POINTS = 400
+_HISTORY_COLUMN = {"seconds": 0, "iterations": 1}
+
+
+class Summary(NamedTuple):
+    """Of the final costs. `spread` is their standard deviation, 0 for one run.
+
+    `seconds` is the median time of a run.
+    """
+
+    runs: int
+    best: float
+    lower_quartile: float
+    median: float
+    upper_quartile: float
+    worst: float
+    mean: float
+    spread: float
+    seconds: float
+
+
+class Band(NamedTuple):
+    """Quartiles of the runs' best cost so far. Each value holds until the next `x`: draw steps."""
+
+    x: Floats
+    lower: Floats
+    median: Floats
+    upper: Floats
+
+
+def summarize(outcomes: Sequence[Outcome]) -> Summary | None:
+    """None while there are no outcomes."""
+    if not outcomes:
+        return None
+    costs = np.array([outcome.cost for outcome in outcomes])
+    best, lower, median, upper, worst = np.percentile(costs, [0, 25, 50, 75, 100]).tolist()
+    spread = float(costs.std(ddof=1)) if worst > best else 0.0
+    seconds = float(np.median([outcome.seconds for outcome in outcomes]))
+    return Summary(
+        len(costs), best, lower, median, upper, worst, float(costs.mean()), spread, seconds
+    )
+
+
+def median_run(outcomes: Sequence[Outcome]) -> Outcome | None:
+    """The run in the middle by cost; of two, the better."""
+    ranked = sorted(outcomes, key=lambda outcome: (outcome.cost, outcome.job.seed))
+    return ranked[(len(ranked) - 1) // 2] if ranked else None
+
+
+def convergence(outcomes: Sequence[Outcome], axis: Axis, until: float = 0.0) -> Band:
+    """From when every run has a tour, to the end of the longest or `until`. Needs kept results.
+
+    A run that has ended holds its cost. A tour found outside any iteration counts as iteration 0.
+    """
+    histories = [outcome.history for outcome in outcomes if outcome.history is not None]
+    if not histories:
+        return Band(*np.empty((4, 0)))
+    moments = [np.maximum.accumulate(rows[:, _HISTORY_COLUMN[axis]]) for rows in histories]
+    end = max(until, extent(outcomes, axis))
+    x = np.unique(np.concatenate([*moments, [end]]))
+    x = x[x >= max(found[0] for found in moments)]
+    if len(x) > MAX_BAND_POINTS:
+        x = x[np.linspace(0, len(x) - 1, MAX_BAND_POINTS).round().astype(int)]
+    best_so_far = [
+        np.minimum.accumulate(rows[:, -1])[np.searchsorted(found, x, side="right") - 1]
+        for rows, found in zip(histories, moments, strict=True)
+    ]
+    return Band(x, *np.percentile(best_so_far, [25, 50, 75], axis=0))
+
+
+def extent(outcomes: Sequence[Outcome], axis: Axis) -> float:
+    """Where the longest of these runs ends."""
+    if axis == "seconds":
+        return max((outcome.seconds for outcome in outcomes), default=0.0)
+    return max((outcome.result.iterations for outcome in outcomes if outcome.result), default=0)
+
+
+def gap_percent(cost: float, reference: float) -> float:
+    """How far a cost lies above a reference; exactly 0 where only rounding parts them."""
+    if abs(cost - reference) <= 1e-9 * reference:
+        return 0.0
+    return 100 * (cost / reference - 1) if reference else float("inf")

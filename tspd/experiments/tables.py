@@ -1,0 +1,175 @@
+"""The published tables, run again: on the benchmark's files, or on generated instances."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from tspd.errors import InputError
+from tspd.experiments import published
+from tspd.experiments.collection import Collection
+from tspd.experiments.jobs import Job, Outcome, repeat, seed_range
+from tspd.experiments.scores import Score
+from tspd.generate import generate_instance
+from tspd.instance import Instance
+from tspd.solvers.setting import Setting
+from tspd.tour import Tour
+
+
+class Contender(NamedTuple):
+    """`repeated` ones get the table's number of runs, and the others one."""
+
+    label: str
+    method: str
+    changes: Mapping[str, object] = {}
+    repeated: bool = False
+
+
+CONTENDERS = {
+    "gaas": Contender("GA-AS, our reading", "gaas", repeated=True),
+    "literal": Contender("GA-AS, literal reading", "gaas", {"rendezvous": "literal"}, True),
+    "truck-only": Contender("Truck only", "truck-only"),
+    "route-first": Contender("Route first", "route-first"),
+    "anneal": Contender("Annealing", "anneal"),
+    "exact": Contender("Exact", "exact"),
+}
+
+
+class Table(NamedTuple):
+    """`caveats` say where the comparison is unequal. Sizes are in nodes.
+
+    With `time_limits`, by size, a run takes all cores: give its `Experiment` a window of 1.
+    """
+
+    title: str
+    sizes: tuple[int, ...]
+    contenders: tuple[str, ...]
+    runs: int
+    series: tuple[published.Series, ...]
+    caveats: tuple[str, ...]
+    loops: bool = True
+    time_limits: Mapping[int, float] = {}
+
+
+_READING = (
+    "The paper does not say where the drone is launched and lands. Our reading chooses the best "
+    "places; the literal one lands at the truck's next stop. Neither is the paper's own program."
+)
+_SECONDS = {50: 2.0, 75: 3.0, 100: 5.0, 175: 10.0, 500: 30.0}
+
+TABLES = {
+    "3": Table(
+        "Small instances against the optimum",
+        published.TABLE_3_SIZES,
+        tuple(CONTENDERS),
+        published.TABLE_3_RUNS,
+        (),
+        (_READING, "The paper gives the best of 30 runs.", *published.TABLE_3_NOTES),
+    ),
+    "4": Table(
+        "Larger instances against other methods",
+        published.TABLE_4_SIZES,
+        tuple(name for name in CONTENDERS if name != "exact"),
+        10,
+        published.TABLE_4,
+        (
+            _READING,
+            "The published figures are best costs found, of a number of runs that is not stated.",
+            "Our tours may have loops; the paper does not say whether its rivals' do.",
+        ),
+    ),
+    "5": Table(
+        "Computing time",
+        tuple(published.TABLE_5.by_nodes),
+        ("gaas", "literal"),
+        1,
+        (published.TABLE_5,),
+        (f"The paper's times are from {published.PAPER_HARDWARE}; ours use one core a run.",),
+    ),
+    "no-loops": Table(
+        "Without loops, against the best published",
+        tuple(_SECONDS),
+        ("anneal",),
+        1,
+        published.NO_LOOPS,
+        ("The published figures are from other hardware and other computing times.",),
+        loops=False,
+        time_limits=_SECONDS,
+    ),
+}
+
+
+class TablePlan:
+    """Without a collection the instances are generated, and no published cost applies to them.
+
+    `missing` says which files could not be used, and why. A size's mean compares with the
+    published one only when it is over all `published.INSTANCES_PER_SIZE` instances.
+    """
+
+    def __init__(
+        self,
+        table: Table,
+        collection: Collection | None = None,
+        *,
+        runs: int | None = None,
+        sizes: Sequence[int] | None = None,
+        contenders: Sequence[str] | None = None,
+    ) -> None:
+        self.table = table
+        self.generated = collection is None
+        self.seeds = seed_range(table.runs if runs is None else runs)
+        self.settings = {
+            name: Setting.of(CONTENDERS[name].method, **CONTENDERS[name].changes)
+            for name in (table.contenders if contenders is None else contenders)
+        }
+        self.instances: list[Instance] = []
+        self.optima: dict[Instance, float] = {}
+        self.missing: dict[str, str] = {}
+        for nodes in (size for size in table.sizes if sizes is None or size in sizes):
+            for seed, name in enumerate(published.instance_names(nodes)):
+                try:
+                    self._add(collection, name, nodes, seed)
+                except InputError as error:
+                    self.missing[name] = str(error)
+
+    def jobs(self) -> list[Job]:
+        jobs = []
+        for instance in self.instances:
+            limit = self.table.time_limits.get(instance.nodes)
+            for name, setting in self.settings.items():
+                job = Job(instance, setting, 0, limit, "tour", workers=None if limit else 1)
+                jobs += repeat([job], self.seeds if CONTENDERS[name].repeated else range(1))
+        return sorted(jobs, key=lambda job: job.seed)
+
+    def scores(self, outcomes: Iterable[Outcome]) -> list[Score]:
+        """Where no optimal tour came with the files, the exact method's cost is the optimum."""
+        groups = defaultdict(list)
+        optima = dict(self.optima)
+        for outcome in outcomes:
+            groups[outcome.job.setting, outcome.job.instance].append(outcome)
+            if outcome.job.setting.name == "exact":
+                optima.setdefault(outcome.job.instance, outcome.cost)
+        return [
+            Score.of(name, runs, optima.get(instance))
+            for name, setting in self.settings.items()
+            for instance in self.instances
+            if (runs := groups[setting, instance])
+        ]
+
+    def best_tour(self, outcomes: Iterable[Outcome], contender: str, instance: str) -> Tour | None:
+        wanted = (self.settings.get(contender), instance)
+        runs = [run for run in outcomes if (run.job.setting, run.job.instance.name) == wanted]
+        return min(runs, key=lambda run: run.cost).tour if runs else None
+
+    def _add(self, collection: Collection | None, name: str, nodes: int, seed: int) -> None:
+        if collection is None:
+            instance = generate_instance(nodes - 1, seed=seed)
+        elif (path := collection.find(name)) is None:
+            raise InputError("There is no file of this name.")
+        else:
+            instance = collection.instance(path)
+            if instance.nodes != nodes:
+                raise InputError(f"The file has {instance.nodes:,} nodes, not {nodes}.")
+            if self.table.loops and (tour := collection.optimal_tour(path)):
+                self.optima[instance] = tour.cost
+        self.instances.append(replace(instance, loops=self.table.loops))

@@ -1,0 +1,125 @@
+"""The paper's tuning experiment (section 4.1): five factors at three levels on an L27 array."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from tspd.arrays import Floats
+from tspd.errors import InputError
+from tspd.experiments.comparison import DEFAULT_SEEDS, Comparison
+from tspd.experiments.effects import Design, MainEffect, main_effects, signal_to_noise
+from tspd.experiments.jobs import Job, Outcome, by_setting, repeat, seed_range
+from tspd.experiments.published import TABLE_1_LEVELS, TABLE_2_CHOICE
+from tspd.instance import Instance
+from tspd.result import Value
+from tspd.solvers.parameters import Parameter
+from tspd.solvers.setting import Setting
+
+DEFAULT_REPEATS = 3
+CONFIRMATION_NAMES = ("the paper's setting", "the tuned setting")
+
+
+def _l27() -> Design:
+    """Five of the thirteen columns of L27, each a sum of the row's three digits modulo 3.
+
+    The paper does not say which it took. With these, no interaction of α, β and evaporation
+    falls wholly on one main effect. The rows come in three blocks of nine, in each of which
+    every level is met three times, so that an unfinished experiment already says something.
+    """
+    digits = np.array(list(product(range(3), repeat=3)))
+    columns = np.array([(1, 0, 0), (0, 1, 0), (2, 1, 0), (0, 0, 1), (1, 1, 1)])
+    blocks = digits @ (1, 0, 2) % 3
+    design: Design = (digits @ columns.T % 3)[np.argsort(blocks, kind="stable")]
+    return design
+
+
+L27 = _l27()
+
+
+class Factor(NamedTuple):
+    """`effect` is in dB of signal-to-noise ratio. Rank 1 is the largest; ties share a rank.
+
+    `published` is the paper's choice (its Table 2), not a result of ours.
+    """
+
+    parameter: Parameter
+    levels: tuple[Value, ...]
+    effect: MainEffect
+    rank: int
+    published: Value
+
+    @property
+    def best(self) -> Value | None:
+        """The level with the highest ratio, the paper's on a tie; None before any run."""
+        means = self.effect.means
+        if np.isnan(means).all():
+            return None
+        leaders = [self.levels[index] for index in np.flatnonzero(means == np.nanmax(means))]
+        return self.published if self.published in leaders else leaders[0]
+
+
+class Taguchi:
+    """`levels` replaces those of Table 1 for some factors. `base` gives the other parameters."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        levels: Mapping[str, Sequence[object]] | None = None,
+        repeats: int = DEFAULT_REPEATS,
+        base: Setting | None = None,
+    ) -> None:
+        self.instance = instance
+        self.base = base or Setting.of("gaas")
+        self.seeds = seed_range(repeats)
+        chosen: dict[str, Sequence[object]] = {**TABLE_1_LEVELS, **(levels or {})}
+        self.levels = {name: self._checked(name, values) for name, values in chosen.items()}
+        self.settings = [self._setting(row) for row in L27]
+
+    def jobs(self) -> list[Job]:
+        return repeat([Job(self.instance, setting) for setting in self.settings], self.seeds)
+
+    def ratios(self, outcomes: Iterable[Outcome]) -> Floats:
+        """The signal-to-noise ratio of each of the 27 `settings`; NaN where nothing has run."""
+        groups = by_setting(outcome for outcome in outcomes if outcome.job.seed in self.seeds)
+        costs = ([outcome.cost for outcome in groups[setting]] for setting in self.settings)
+        return np.array([signal_to_noise(row) for row in costs])
+
+    def factors(self, outcomes: Iterable[Outcome]) -> list[Factor]:
+        """The main effects of Fig. 6, in the order of Table 1, from the runs so far."""
+        effects = main_effects(L27, self.ratios(outcomes))
+        return [
+            Factor(
+                self.base.method.parameter(name),
+                levels,
+                effect,
+                rank=1 + sum(other.delta > effect.delta for other in effects),
+                published=TABLE_2_CHOICE[name],
+            )
+            for (name, levels), effect in zip(self.levels.items(), effects, strict=True)
+        ]
+
+    def best_setting(self, outcomes: Iterable[Outcome]) -> Setting:
+        """Each factor at its best level; `base` before any run."""
+        best = {factor.parameter.name: factor.best for factor in self.factors(outcomes)}
+        return self.base.changed({name: level for name, level in best.items() if level is not None})
+
+    def confirmation(self, outcomes: Iterable[Outcome], seeds: int = DEFAULT_SEEDS) -> Comparison:
+        """The paper's setting against the best one, on seeds that had no part in choosing it."""
+        settings = (self.base.changed(TABLE_2_CHOICE), self.best_setting(outcomes))
+        return Comparison(self.instance, settings, seeds, self.seeds.stop, keep="numbers")
+
+    def _setting(self, row: Iterable[int]) -> Setting:
+        pairs = zip(self.levels.items(), row, strict=True)
+        return self.base.changed({name: levels[level] for (name, levels), level in pairs})
+
+    def _checked(self, name: str, values: Sequence[object]) -> tuple[Value, ...]:
+        if name not in TABLE_1_LEVELS:
+            raise InputError(f"{name!r} is not a factor; they are {', '.join(TABLE_1_LEVELS)}.")
+        parameter = self.base.method.parameter(name)
+        levels = tuple(map(parameter.check, values))
+        if len(levels) != 3 or len(set(levels)) != 3:
+            given = ", ".join(map(parameter.write, levels)) or "none"
+            raise InputError(f"{name} needs three different levels, not {given}.")
+        return levels

@@ -1,0 +1,102 @@
+"""Is a setting better than another, or only luckier? Welch's interval, in one sentence."""
+
+import math
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+import numpy as np
+from scipy import stats
+
+from tspd.experiments.statistics import gap_percent
+
+CONFIDENCE = 0.95
+
+
+class Sample(NamedTuple):
+    """A setting's final costs. One run of a deterministic method tells all about it."""
+
+    name: str
+    costs: Sequence[float]
+    deterministic: bool = False
+
+    @property
+    def mean(self) -> float:
+        return float(np.mean(self.costs))
+
+    @property
+    def constant(self) -> bool:
+        return gap_percent(max(self.costs), min(self.costs)) == 0
+
+
+class Verdict(NamedTuple):
+    """`percent` is the difference of the means over the first one's mean; below 0 is shorter."""
+
+    kind: Literal["shorter", "longer", "same", "unclear", "too-few"]
+    sentence: str
+    percent: float | None = None
+    interval: tuple[float, float] | None = None
+
+    @property
+    def different(self) -> bool:
+        return self.kind in ("shorter", "longer")
+
+
+def judge(first: Sample, other: Sample) -> Verdict:
+    """The verdict on `other`'s mean cost against `first`'s."""
+    for sample in (first, other):
+        if len(sample.costs) < (1 if sample.deterministic else 2):
+            needs = "a run" if sample.deterministic else "at least two runs"
+            pair = f"{other.name} against {first.name}"
+            return Verdict("too-few", f"No verdict on {pair}: {sample.name} needs {needs}.")
+    percent = gap_percent(other.mean, first.mean)
+    if (first.constant and other.constant) or first.mean == 0:
+        return _without_chance(first, other, percent)
+    low, high = (100 * bound / first.mean for bound in _interval(first, other))
+    level = f"{CONFIDENCE:.0%} interval"
+    if low <= 0 <= high:
+        span = f"{_size(low)}% shorter to {_size(high)}% longer"
+        sentence = f"There is no clear difference between {other.name} and {first.name}"
+        return Verdict("unclear", f"{sentence} ({level} {span}).", percent, (low, high))
+    near, far = sorted((low, high), key=abs)
+    verdict = _difference(first, other, percent, f" ({level} {_size(near)} to {_size(far)}%)")
+    return verdict._replace(interval=(low, high))
+
+
+def _interval(first: Sample, other: Sample) -> tuple[float, float]:
+    """For the mean of `other` less that of `first`.
+
+    Where one side does not vary, Welch's interval is the one-sample interval of the other side.
+    Costs are centred first, or SciPy warns of cancellation when they differ very little.
+    """
+    first_costs, other_costs = (np.array(side.costs) - first.mean for side in (first, other))
+    if first.constant:
+        test = stats.ttest_1samp(other_costs, 0.0)
+    elif other.constant:
+        test = stats.ttest_1samp(other_costs.mean() - first_costs, 0.0)
+    else:
+        test = stats.ttest_ind(other_costs, first_costs, equal_var=False)
+    low, high = test.confidence_interval(CONFIDENCE)
+    return float(low), float(high)
+
+
+def _without_chance(first: Sample, other: Sample, percent: float) -> Verdict:
+    certain = first.deterministic and other.deterministic
+    remark = "; neither depends on chance" if certain else " in every run so far"
+    if percent == 0:
+        sentence = f"{other.name} and {first.name} reach the same tour time{remark}."
+        return Verdict("same", sentence, percent)
+    return _difference(first, other, percent, remark)
+
+
+def _difference(first: Sample, other: Sample, percent: float, remark: str) -> Verdict:
+    kind: Literal["shorter", "longer"] = "shorter" if percent < 0 else "longer"
+    size = f"{_size(percent)}% " if math.isfinite(percent) else ""
+    return Verdict(kind, f"{other.name} is {size}{kind} than {first.name}{remark}.", percent)
+
+
+def _size(percent: float) -> str:
+    """One decimal, or the first digit of what that would show as nothing."""
+    size = abs(percent)
+    if size == 0 or size >= 0.095:
+        return f"{size:,.1f}"
+    return np.format_float_positional(size, precision=1, fractional=False, trim="-")
