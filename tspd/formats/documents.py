@@ -12,7 +12,7 @@ Document = dict[str, Any]
 
 # A parsed value takes many times the bytes of its text, so the bytes alone bound too little.
 MAX_VALUES = 2_000_000
-MAX_CONTAINERS = 300_000
+MAX_CONTAINERS = 500_000
 
 _KINDS: dict[type, str] = {
     bool: "true or false",

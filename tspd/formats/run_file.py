@@ -135,6 +135,8 @@ def _result(document: Document) -> Result:
         curve=_curve(field(document, "curve", dict)),
         stopped=field(document, "stopped", bool),
     )
+    if result.iterations and any((f.iteration or 0) > result.iterations for f in result.frames):
+        raise InputError("A frame's iteration lies beyond its curve.")
     if problems := check_tour(result.tour):
         raise InputError(f"Its best tour is not feasible. {problems[0]}")
     stated, cost = field(document, "cost", float), result.tour.cost

@@ -174,7 +174,8 @@ def _operation(words: list[tuple[str, str]], position: int) -> Operation:
     if len(values) < len(_FIELDS):
         raise InputError(f"{place}: the operation ends before {_FIELDS[len(values)]}.")
     start, end, drone, stops = values
-    if not 0 <= stops <= (left := len(words) - after):
+    left = len(words) - after
+    if not 0 <= stops <= left:
         raise InputError(f"{place} announces {count(stops, 'stop')} on the way, but lists {left}.")
     via = (
         numbers.parse_whole(word, "a stop", where) for where, word in words[after : after + stops]
