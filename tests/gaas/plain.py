@@ -7,23 +7,26 @@ differ. There are no guards against points that coincide or pheromone that runs 
 
 import numpy as np
 
+from tspd.arrays import Floats
 from tspd.rules import Network
 from tspd.solvers.chance import branch, uniform
-from tspd.solvers.gaas.cuts import new_cuts, price
+from tspd.solvers.gaas.cuts import Cuts, new_cuts, price
 from tspd.solvers.gaas.genetics import (
+    Brood,
     keep_elites,
     mate,
     new_brood,
     random_genes,
     replace_generation,
 )
-from tspd.solvers.gaas.parameters import controls_of
+from tspd.solvers.gaas.indices import Genes, Nodes
+from tspd.solvers.gaas.parameters import Controls, controls_of
 from tspd.solvers.jit import kernel
 from tspd.solvers.method import Values
 
 
 @kernel
-def plain_walk(values, genes, stream, order):
+def plain_walk(values: Floats, genes: Genes, stream: np.uint64, order: Nodes) -> None:
     """Fill `order` by Eq. 2. `values[vehicle, origin, customer]` are those of Eq. 1."""
     unvisited = np.arange(1, len(genes))
     sums = np.empty(len(order))
@@ -46,7 +49,7 @@ def plain_walk(values, genes, stream, order):
 
 
 @kernel
-def _weigh(pheromone, closeness, alpha, values):
+def _weigh(pheromone: Floats, closeness: Floats, alpha: float, values: Floats) -> None:
     for vehicle in range(2):
         for origin in range(len(closeness)):
             for customer in range(len(closeness)):
@@ -56,7 +59,9 @@ def _weigh(pheromone, closeness, alpha, values):
 
 
 @kernel
-def plain_update(pheromone, kept, genes, orders, costs):
+def plain_update(
+    pheromone: Floats, kept: float, genes: Genes, orders: Nodes, costs: Floats
+) -> None:
     """Eq. 6-9."""
     amounts = pheromone.reshape(-1)
     for path in range(len(amounts)):
@@ -70,7 +75,18 @@ def plain_update(pheromone, kept, genes, orders, costs):
 
 
 @kernel
-def _evolve(network, controls, seed, iterations, genes, orders, brood, cuts, pheromone, closeness):
+def _evolve(
+    network: Network,
+    controls: Controls,
+    seed: int,
+    iterations: int,
+    genes: Genes,
+    orders: Nodes,
+    brood: Brood,
+    cuts: Cuts,
+    pheromone: Floats,
+    closeness: Floats,
+) -> float:
     values, costs, best = np.empty_like(pheromone), np.empty(len(genes)), np.inf
     for iteration in range(iterations):
         stream = branch(np.uint64(seed), iteration)
@@ -89,11 +105,11 @@ def _evolve(network, controls, seed, iterations, genes, orders, brood, cuts, phe
 def plain_solve(network: Network, values: Values, seed: int) -> float:
     """The cost of the best tour, with two pheromones and the best launch and rendezvous."""
     nodes, controls = len(network.truck), controls_of(values)
-    best: float = _evolve(
+    return _evolve(
         network,
         controls,
         seed,
-        values["iterations"],
+        int(values["iterations"]),
         random_genes(controls.population, nodes, seed),
         np.empty((controls.population, nodes - 1), np.uint16),
         new_brood(controls.population, nodes),
@@ -101,4 +117,3 @@ def plain_solve(network: Network, values: Values, seed: int) -> float:
         np.full((2, nodes, nodes), 1 / nodes),
         (network.truck + np.eye(nodes)) ** -controls.beta,
     )
-    return best

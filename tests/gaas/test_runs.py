@@ -63,7 +63,7 @@ def test_weights_neither_overflow_nor_turn_denormal(scale, kept, alpha):
 
 @pytest.mark.parametrize("values", [{}, {"pheromone_kept": 0, "alpha": 2}])
 def test_neither_workers_nor_steps_change_the_result(monkeypatch, values):
-    instance, values = generate_instance(210), values | {"iterations": 8, "population": 75}
+    instance, values = generate_instance(210), values | {"iterations": 8, "population": 101}
     expected = history(solve(instance, workers=1, **values))
     assert history(solve(instance, workers=2, **values)) == expected
     assert history(solve(instance, seed=1, **values)) != expected

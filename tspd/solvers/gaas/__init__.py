@@ -2,10 +2,11 @@
 
 Read `colony.evolve` next to the paper's Algorithm 1. A genetic algorithm (`genetics`) decides which
 vehicle serves each customer; for each chromosome an ant (`ants`) puts the customers in order, led
-by two pheromones (`pheromone`); `decoding` cuts that order into operations. `observe` shows it all.
+by two pheromones (`pheromone`); `cuts` turns that order into operations. `observe` shows it all.
 """
 
 from tspd.solvers.gaas.decoding import decode
+from tspd.solvers.gaas.demands import estimate, memory
 from tspd.solvers.gaas.parameters import PARAMETERS
 from tspd.solvers.gaas.search import search
 from tspd.solvers.method import Method
@@ -16,9 +17,8 @@ METHOD = Method(
     summary="The paper's method: a genetic algorithm picks each customer's vehicle, "
     "and ants put the customers in order.",
     search=search,
-    estimate=lambda nodes, values: (
-        4e-8 * nodes * int(values["population"]) * int(values["iterations"])
-    ),
+    estimate=estimate,
+    memory=memory,
     parameters=PARAMETERS,
     rehearsal={"iterations": 2},
 )

@@ -30,7 +30,7 @@ from tspd.solvers.method import Search, Step, Task
 
 STEP_SECONDS = 0.02
 # With fewer choices in an iteration, handing ants to another core takes longer than it saves.
-SPREAD_FROM_CHOICES = 15_000
+SPREAD_FROM_CHOICES = 20_000
 MOST_PARTS = 4
 # From here on a single iteration may take too long for a step, however few the ants.
 LARGE_FROM_NODES = 200

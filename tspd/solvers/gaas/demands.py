@@ -1,0 +1,36 @@
+"""What a run will take: seconds on one core of a recent computer, and bytes. Fitted to timings."""
+
+import math
+
+from tspd.solvers.gaas.parameters import Controls, controls_of
+from tspd.solvers.gaas.pheromone import LEAST_FACTOR
+from tspd.solvers.method import Values
+
+NANOSECOND = 1e-9
+
+
+def estimate(nodes: int, values: Values) -> float:
+    controls, iterations = controls_of(values), int(values["iterations"])
+    weighing_all = nodes**2 * (6 if controls.alpha == 1 else 30)
+    choices = nodes * controls.population * _choice_time(nodes, controls, iterations)
+    iteration = choices + 300 * nodes + _renewals(controls) * weighing_all
+    return (500_000 + 25 * nodes**2 + weighing_all + iterations * iteration) * NANOSECOND
+
+
+def memory(nodes: int, values: Values) -> int:
+    frames = 10_000 * nodes
+    ants, curve = 8 * nodes * int(values["population"]), 100 * int(values["iterations"])
+    return 64 * nodes**2 + frames + ants + curve
+
+
+def _choice_time(nodes: int, controls: Controls, iterations: int) -> float:
+    """Ants scan more where distance says little, and less once the pheromone has gathered."""
+    blindness = 0.12 + 1.2 * math.exp(-controls.beta / 1.7)
+    learning = controls.alpha * iterations * min(0.1, 1.02 - controls.pheromone_kept) / 10
+    return 24 + nodes * blindness * (0.25 + 0.75 / (1 + learning))
+
+
+def _renewals(controls: Controls) -> float:
+    """The share of iterations after which lazy evaporation must touch every path."""
+    left = max(controls.pheromone_kept ** max(controls.alpha, 1), LEAST_FACTOR)
+    return math.log(left) / math.log(LEAST_FACTOR)
