@@ -12,8 +12,18 @@ BENCHMARK_URL = "https://github.com/pcbouman-eur/TSP-D-Instances"
 
 # The numbers of the benchmark's ten single-center instances of each size, in nodes.
 _FIRST_NUMBER = {
-    **{5: 1, 6: 11, 7: 21, 8: 31, 9: 41},
-    **{10: 51, 20: 61, 50: 71, 75: 81, 100: 91, 175: 101, 500: 5},
+    5: 1,
+    6: 11,
+    7: 21,
+    8: 31,
+    9: 41,
+    10: 51,
+    20: 61,
+    50: 71,
+    75: 81,
+    100: 91,
+    175: 101,
+    500: 5,
 }
 INSTANCES_PER_SIZE = 10
 

@@ -1,0 +1,99 @@
+import pickle
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+
+import pytest
+
+from tspd import generate_instance, solve
+from tspd.experiments.comparison import Comparison
+from tspd.experiments.jobs import Job, Outcome, repeat
+from tspd.experiments.lessons import LESSONS, OPENING
+from tspd.experiments.local import PoolExecutor
+from tspd.experiments.runner import Experiment
+from tspd.experiments.statistics import convergence
+from tspd.pool import Pool
+from tspd.solvers.setting import Setting
+
+INSTANCE = generate_instance(12)
+QUICK = Setting.of("gaas", iterations=5)
+JOBS = repeat([Job(INSTANCE, QUICK)], range(6))
+
+
+class ByHand(Executor):
+    def __init__(self):
+        self.handed = []
+
+    def submit(self, job):
+        self.handed.append(Future())
+        return self.handed[-1]
+
+
+class AtOnce(Executor):
+    def submit(self, job):
+        future = Future()
+        future.set_result(Outcome(job, 1.0, 0.0))
+        return future
+
+
+@pytest.mark.parametrize("make", [lambda: None, lambda: ThreadPoolExecutor(3)])
+def test_costs_are_those_of_single_runs(make):
+    experiment = Experiment(pickle.loads(pickle.dumps(JOBS)), make())
+    assert len(list(experiment)) == 6
+    expected = [solve(INSTANCE, seed=seed, iterations=5).tour.cost for seed in range(6)]
+    assert [outcome.cost for outcome in experiment.outcomes()] == expected
+    assert (experiment.state, experiment.progress) == ("done", 1)
+
+
+def test_window_stop_failure_and_resume():
+    executor = ByHand()
+    experiment = Experiment(JOBS, executor, window=2).start()
+    assert (experiment.state, len(executor.handed)) == ("waiting", 2)
+    executor.handed[1].set_result(JOBS[1]())
+    assert (experiment.state, len(executor.handed)) == ("running", 3)
+    experiment.stop()
+    assert (experiment.state, experiment.done) == ("stopped", 1)
+    experiment.start()
+    executor.handed[-1].set_exception(RuntimeError("broken"))
+    assert (experiment.state, str(experiment.error)) == ("failed", "broken")
+    assert all(future.done() for future in executor.handed)
+    experiment.executor = AtOnce()
+    assert [outcome.job.seed for outcome in experiment] == [0, 2, 3, 4, 5]
+
+
+def test_jobs_that_end_at_once_do_not_recurse():
+    assert Experiment(JOBS * 500, AtOnce()).start().done == 3000
+
+
+def test_cancelling_the_visitor_stops_it():
+    pool = Pool(1)
+    endless = Job(INSTANCE, Setting.of("gaas", iterations=100_000))
+    experiment = Experiment([JOBS[0], *[endless] * 20], PoolExecutor("visitor", pool=pool))
+    running = iter(experiment)
+    next(running)
+    pool.cancel("visitor")
+    assert list(running) == []
+    assert (experiment.state, experiment.done) == ("stopped", 1)
+
+
+def test_an_infeasible_tour_does_not_count(monkeypatch):
+    monkeypatch.setattr("tspd.experiments.jobs.check_tour", lambda tour: ["A fault."])
+    with pytest.raises(RuntimeError, match="not feasible"):
+        list(Experiment(JOBS))
+
+
+def test_a_deterministic_method_runs_once():
+    assert len(Comparison(INSTANCE, (QUICK, Setting.of("exact"), QUICK), seeds=4).jobs()) == 5
+
+
+def test_a_comparison_ends_its_curve_on_the_median_cost():
+    comparison = Comparison(INSTANCE, (QUICK, QUICK.changed({"beta": 0})), seeds=5)
+    outcomes = list(Experiment(comparison.jobs()))
+    group = comparison.groups(outcomes)[0]
+    band = convergence(group, comparison.axis)
+    assert (band.x[-1], band.median[-1]) == (5, sorted(each.cost for each in group)[2])
+    assert comparison.titles == ["β = 5", "β = 0"]
+    assert comparison.verdicts(outcomes)[0].kind == "longer"
+
+
+@pytest.mark.parametrize("lesson", [OPENING, *LESSONS.values()])
+def test_a_lessons_settings_differ(lesson):
+    assert len(set(Comparison(INSTANCE, lesson.settings).titles)) == 2
