@@ -84,8 +84,8 @@ def paced(iterations, seconds_per_iteration):
         time_limit=10,
         elapsed=lambda: 0.5 + len(heats) * seconds_per_iteration,
     )
-    for _, step in cooling(task):
-        heats.extend(step)
+    for stage in cooling(task):
+        heats.extend(stage.heats)
         if task.elapsed() >= 10:
             break
     return np.array(heats), task.elapsed()
@@ -101,3 +101,8 @@ def test_cooling_fills_the_time_limit_on_any_machine(seconds_per_iteration):
 def test_a_budget_that_does_not_fit_still_ends_cold():
     heats, _ = paced(1_000_000, 1e-3)
     assert heats[-1] < 1.2 * COLD
+
+
+def test_a_long_time_limit_on_a_small_instance_gives_few_rows():
+    task = Task(network_of(generate_instance(2)), {"iterations": 0}, time_limit=3600)
+    assert len(next(cooling(task)).heats) < 10

@@ -7,6 +7,8 @@ from hypothesis import given
 from tests.strategies import instances
 from tests.yardsticks.shared import METHODS, benchmark, checked_cost
 from tspd import Instance, check_tour, generate_instance, solve
+from tspd.solvers.run import Run
+from tspd.solvers.setting import Setting
 
 HEURISTICS = {"truck-only": {}, "route-first": {}, "anneal": {"iterations": 20}}
 
@@ -69,3 +71,10 @@ def test_restricted_benchmark_files(data, method):
 def test_the_largest_instance():
     result = solve(generate_instance(2000), "anneal", iterations=3)
     assert check_tour(result.tour) == []
+
+
+@pytest.mark.parametrize("method", HEURISTICS)
+def test_a_large_instance_has_a_tour_after_the_first_step(method):
+    run = Run(generate_instance(300), Setting.of(method))
+    next(run.steps())
+    assert check_tour(run.result().tour) == []

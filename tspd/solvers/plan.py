@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tspd.arrays import Floats, Ints
+from tspd.arrays import Bools, Floats, Ints
 from tspd.rules import Network
 from tspd.solvers.jit import inline, lean_kernel
 from tspd.solvers.split import Split, empty_split, fill_split, split_time
@@ -25,8 +25,8 @@ class Plan(NamedTuple):
     order: Ints
     before: Ints  # By position: the nearest meeting at or before it,
     after: Ints  # and at or after it.
-    flown: Ints  # At a meeting: the position flown to on the way there,
-    time: Floats  # and the time since the depot.
+    flown: Bools  # Whether the drone serves it.
+    time: Floats  # At a meeting: the time since the depot.
     place: Ints  # By node: a position at which it was last seen,
     copies: Ints  # and how often it stands in the order.
     move: Ints
@@ -36,21 +36,21 @@ class Plan(NamedTuple):
 def plan_of(network: Network, order: Ints) -> Plan:
     nodes = len(network.truck)
     room = len(order) + nodes * network.limits.loops
-    positions, before, after, flown = np.zeros((4, room), dtype=np.int64)
+    positions, before, after = np.zeros((3, room), dtype=np.int64)
     positions[: len(order)] = order
     plan = Plan(
         last=np.array([len(order) - 1], dtype=np.int64),
         order=positions,
         before=before,
         after=after,
-        flown=flown,
+        flown=np.zeros(room, dtype=np.bool_),
         time=np.zeros(room),
         place=np.zeros(nodes, dtype=np.int64),
         copies=np.bincount(order).astype(np.int64),
         move=np.zeros((STRETCHES, 3), dtype=np.int64),
         window=empty_split(room),
     )
-    settle(network, plan, 0, len(order) - 1)
+    refresh(network, plan)
     return plan
 
 
@@ -58,6 +58,21 @@ def plan_of(network: Network, order: Ints) -> Plan:
 def tour_time(plan: Plan) -> float:
     time: float = plan.time[plan.last[0]]
     return time
+
+
+@inline
+def effort(plan: Plan) -> int:
+    """The work done since the last `refresh`."""
+    done: int = plan.window.effort[0]
+    return done
+
+
+@inline
+def refresh(network: Network, plan: Plan) -> None:
+    """Split the whole order afresh, which also clears the rounding that moves leave behind."""
+    # To Numba a literal 0 is a type of its own, for which it would compile `_settle` again.
+    _settle(network, plan, plan.before[0], plan.last[0])
+    plan.window.effort[0] = 0
 
 
 @inline
@@ -93,29 +108,38 @@ def _copy(plan: Plan, size: int, low: int, high: int, backwards: int) -> int:
 @lean_kernel
 def make_move(network: Network, plan: Plan, stretches: int) -> None:
     """Change the order, and split all between the move's first and last window again."""
-    move, old_last = plan.move, plan.last[0]
-    new_last = -1
-    for row in range(stretches):
-        new_last += move[row, HIGH] - move[row, LOW] + 1
-    first = plan.before[max(move[0, HIGH] - 1, 0)]
-    end = old_last
-    if new_last == old_last:
-        end = plan.after[min(move[stretches - 1, LOW] + 1, old_last)]
-    move[0, LOW], move[stretches - 1, HIGH] = first, end
+    move, last = plan.move, plan.last[0]
+    first = move[0, LOW] = plan.before[max(move[0, HIGH] - 1, 0)]
+    end = move[stretches - 1, HIGH] = plan.after[min(move[stretches - 1, LOW] + 1, last)]
     size = 0
     for row in range(stretches):
         size = _copy(plan, size, move[row, LOW], move[row, HIGH], move[row, BACKWARDS])
     for position in range(first, end + 1):
         plan.copies[plan.order[position]] -= 1
+    if first + size - 1 != end:
+        _shift(plan, end, first + size - 1 - end)
     for step in range(size):
         plan.order[first + step] = plan.window.order[step]
         plan.copies[plan.window.order[step]] += 1
-    plan.last[0] = new_last
-    settle(network, plan, first, first + size - 1)
+    _settle(network, plan, first, first + size - 1)
+
+
+@inline
+def _shift(plan: Plan, meeting: int, by: int) -> None:
+    """Move all from this meeting on, when the order grows or shrinks before it."""
+    last = plan.last[0]
+    for step in range(last - meeting + 1):
+        old = last - step if by > 0 else meeting + step
+        new = plan.place[plan.order[old]] = old + by
+        plan.order[new], plan.time[new] = plan.order[old], plan.time[old]
+        plan.before[new], plan.after[new] = plan.before[old] + by, plan.after[old] + by
+        plan.flown[new] = plan.flown[old]
+    plan.last[0] += by
+    plan.window.effort[0] += (last - meeting) // 2
 
 
 @lean_kernel
-def settle(network: Network, plan: Plan, first: int, end: int) -> None:
+def _settle(network: Network, plan: Plan, first: int, end: int) -> None:
     """Split the order between two meetings afresh."""
     window, origin, old_time = plan.window, plan.time[first], plan.time[end]
     for position in range(first, end + 1):
@@ -127,10 +151,9 @@ def settle(network: Network, plan: Plan, first: int, end: int) -> None:
     while end > first:
         start = first + window.launch[end - first]
         plan.time[end] = origin + window.time[end - first]
-        plan.flown[end] = window.flown[end - first]
-        if plan.flown[end] > 0:
-            plan.flown[end] += first
         plan.before[end] = plan.after[end] = end
+        plan.flown[end] = False
         for position in range(start + 1, end):
+            plan.flown[position] = position - first == window.flown[end - first]
             plan.before[position], plan.after[position] = start, end
         end = start

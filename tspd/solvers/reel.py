@@ -5,10 +5,15 @@ from collections.abc import Callable, Sequence
 
 from tspd.arrays import Floats
 from tspd.rules import improves
-from tspd.solvers.method import Step
+from tspd.solvers.method import Step, Task
 from tspd.tour import Operation
 
 FRAMES = 50
+
+
+def is_late(task: Task) -> bool:
+    """Whether the time limit is about to end the run, so that the best tour must be shown now."""
+    return task.time_limit is not None and task.elapsed() > task.time_limit - 0.005
 
 
 class Reel:

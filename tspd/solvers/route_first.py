@@ -4,41 +4,38 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import count
 
-import numpy as np
-
 from tspd.arrays import Ints
 from tspd.rules import Network, improves
 from tspd.solvers.jit import inline, lean_kernel
-from tspd.solvers.method import Method, Search, Step, Task
+from tspd.solvers.method import Method, Search, Task
 from tspd.solvers.moves import place_beside, relocate, reverse, swap
 from tspd.solvers.neighbours import nearest_neighbours
-from tspd.solvers.plan import Plan, make_move, plan_of, price, settle, tour_time
-from tspd.solvers.reel import Reel
+from tspd.solvers.plan import Plan, effort, make_move, plan_of, price, refresh, tour_time
+from tspd.solvers.reel import Reel, is_late
 from tspd.solvers.split import operations_of, split_order
 from tspd.solvers.truck_only import METHOD as TRUCK_ONLY
-from tspd.solvers.truck_only import drives, driving_time
-from tspd.solvers.truck_only.route import shorter_routes
+from tspd.solvers.truck_only.steps import starting_route, truck_step
 from tspd.tour import Operation
 
-ROUTING_SHARE = 0.3
+# The share of a time limit that the truck tour may take.
+PATIENCE = 0.5
 STEPS_PER_SWEEP = 25
+EFFORT_PER_STEP = 5_000_000
+# Of moves: a reversal, a relocation, a swap with the neighbour, and one with the node beside it.
 KINDS = 4
 
 
 def search(task: Task) -> Search:
     network, reel = task.network, Reel()
     near = nearest_neighbours(network.truck)
-    for progress, order in shorter_routes(network.truck, near):  # noqa: B007
-        if task.time_limit is not None and task.elapsed() > task.time_limit / 2:
-            break
-        yield Step(ROUTING_SHARE * progress)
-    cost = driving_time(network.truck, order)
-    yield reel.step(ROUTING_SHARE, cost, partial(drives, order), "Truck tour", urgent=True)
+    order = yield from starting_route(task, near, reel, PATIENCE)
+    yield truck_step(reel, network.truck, order, 0.0, "Truck tour", urgent=True)
     plan = plan_of(network, order)
     operations = partial(_operations, network, plan)
-    yield reel.step(ROUTING_SHARE, tour_time(plan), operations, "Split into sorties", urgent=True)
+    yield reel.step(0.0, tour_time(plan), operations, "Split into sorties", urgent=True)
     for progress in _sweeps(network, near, plan):
-        yield reel.step(progress, tour_time(plan), operations, "Local search")
+        late = is_late(task)
+        yield reel.step(progress, tour_time(plan), operations, "Local search", urgent=late)
 
 
 def _operations(network: Network, plan: Plan) -> list[Operation]:
@@ -50,19 +47,20 @@ def _sweeps(network: Network, near: Ints, plan: Plan) -> Iterator[float]:
     nodes = len(near)
     stride = 1 + nodes // STEPS_PER_SWEEP
     for sweep in count():
-        before = tour_time(plan)
-        for first in range(1, nodes, stride):
-            _improve(network, near, plan, first, min(first + stride, nodes))
-            yield 1 - (1 - ROUTING_SHARE) * 0.5 ** min(sweep + first / nodes, 20)
+        before, node = tour_time(plan), 1
+        while node < nodes:
+            node = _improve(network, near, plan, node, min(node + stride, nodes))
+            yield 1 - 0.5 ** min(sweep + node / nodes, 20)
         if not improves(tour_time(plan), before):
             break
     yield 1.0
 
 
 @lean_kernel
-def _improve(network: Network, near: Ints, plan: Plan, first: int, stop: int) -> None:
-    """Make the best move of each of these customers, if it is a gain."""
-    for node in range(first, stop):
+def _improve(network: Network, near: Ints, plan: Plan, first: int, stop: int) -> int:
+    """Make the best move of each of these customers, if it is a gain. Gives the next customer."""
+    node = first
+    while node < stop and effort(plan) < EFFORT_PER_STEP:
         best, chosen = tour_time(plan), -1
         for choice in range(2 * KINDS * near.shape[1]):
             stretches = _write_move(plan, near, node, choice)
@@ -72,7 +70,9 @@ def _improve(network: Network, near: Ints, plan: Plan, first: int, stop: int) ->
                     best, chosen = time, choice
         if chosen >= 0:
             make_move(network, plan, _write_move(plan, near, node, chosen))
-    settle(network, plan, np.int64(0), plan.last[0])
+        node += 1
+    refresh(network, plan)
+    return node
 
 
 @inline

@@ -20,21 +20,26 @@ from tspd.tour import Operation
 # How many positions a launch or a rendezvous may lie from its customer.
 REACH = 32
 NO_SORTIE = -1
+EFFORT_PER_POSITION = 4
 
 
 class Split(NamedTuple):
-    """For each position of `order`: the best operation that ends there, and the time so far."""
+    """For each position of `order`: the best operation that ends there, and the time so far.
+
+    `effort` counts the work done, in sorties priced. It measures time in a way that repeats.
+    """
 
     order: Ints
     driven: Floats
     time: Floats
     launch: Ints
     flown: Ints
+    effort: Ints
 
 
 def empty_split(room: int) -> Split:
     order, launch, flown = np.zeros((3, room), dtype=np.int64)
-    return Split(order, np.zeros(room), np.zeros(room), launch, flown)
+    return Split(order, np.zeros(room), np.zeros(room), launch, flown, np.zeros(1, dtype=np.int64))
 
 
 @inline
@@ -42,6 +47,7 @@ def fill_split(network: Network, copies: Ints, split: Split, last: int) -> float
     """The least time from position 0 to `last`. `copies` counts each node in the whole order."""
     order, driven, time = split.order, split.driven, split.time
     driven[0] = time[0] = 0.0
+    effort = EFFORT_PER_POSITION * last
     for here in range(1, last + 1):
         driven[here] = driven[here - 1] + network.truck[order[here - 1], order[here]]
         time[here] = math.inf
@@ -50,22 +56,26 @@ def fill_split(network: Network, copies: Ints, split: Split, last: int) -> float
         if riding <= time[here]:
             time[here], split.launch[here], split.flown[here] = riding, here - 1, NO_SORTIE
         if here < last and copies[order[here]] == 1:
-            _try_sorties(network, split, here, min(last, here + REACH))
+            effort += _try_sorties(network, split, here, min(last, here + REACH))
+    split.effort[0] += effort
     total: float = time[last]
     return total
 
 
 @inline
-def _try_sorties(network: Network, split: Split, flown: int, farthest: int) -> None:
+def _try_sorties(network: Network, split: Split, flown: int, farthest: int) -> int:
+    """Offer each rendezvous the sorties to the customer at `flown`. Gives how many it priced."""
     order, driven, time = split.order, split.driven, split.time
     customer, handling = order[flown], network.limits.handling_time
     shortcut = network.truck[order[flown - 1], order[flown + 1]]
     by_truck = time[flown] + network.truck[customer, order[flown + 1]]
+    priced = 0
     for launch in range(flown - 1, max(flown - REACH, 0) - 1, -1):
         lead = driven[flown - 1] - driven[launch] + shortcut
         if farthest == flown or time[launch] + lead + handling >= by_truck:
             break
         for landing in range(flown + 1, farthest + 1):
+            priced += 1
             # With loops off only the depot stands twice, so any loop is the whole tour.
             flight = sortie_time(network, order[launch], customer, order[landing], True)
             if flight == math.inf:
@@ -79,6 +89,7 @@ def _try_sorties(network: Network, split: Split, flown: int, farthest: int) -> N
             if drive >= flight:  # A longer operation is no better than this one and a ride.
                 farthest = landing - 1
                 break
+    return priced
 
 
 @lean_kernel

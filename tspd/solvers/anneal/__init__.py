@@ -1,25 +1,26 @@
 """Simulated annealing on the order of the customers, with the best split as an order's cost."""
 
-from tspd.solvers.anneal.cooling import AUTOMATIC, SECONDS_PER_MOVE, budget, moves_per_iteration
+from tspd.solvers.anneal.cooling import AUTOMATIC, cooling_seconds
 from tspd.solvers.anneal.search import search
 from tspd.solvers.method import Method, Values
 from tspd.solvers.parameters import Parameter
+from tspd.solvers.truck_only import METHOD as TRUCK_ONLY
 
 ITERATIONS = Parameter(
     "iterations",
     "Iterations",
     "How many temperature steps the cooling takes. Raising it finds better tours, more slowly. "
-    "With 0 the cooling fills the time limit or, without one, takes a few seconds at most.",
+    "With 0 the cooling fills the time limit or, without one, takes about ten seconds at most.",
     default=AUTOMATIC,
     high=10_000,
     step=100,
-    limit=10_000_000,
+    limit=1_000_000,
     advanced=True,
 )
 
 
 def _estimate(nodes: int, values: Values) -> float:
-    return 0.02 + SECONDS_PER_MOVE * moves_per_iteration(nodes) * budget(nodes, values)
+    return TRUCK_ONLY.estimate(nodes, values) + cooling_seconds(nodes, values)
 
 
 METHOD = Method(

@@ -10,9 +10,11 @@ from tspd.rules import Network, improves
 from tspd.solvers.anneal.proposals import propose
 from tspd.solvers.chance import branch, uniform
 from tspd.solvers.jit import inline, lean_kernel
-from tspd.solvers.plan import Plan, make_move, plan_of, price, settle, tour_time
+from tspd.solvers.plan import Plan, effort, make_move, plan_of, price, refresh, tour_time
 
 BEST, MEAN, WORST = 0, 1, 2
+# An iteration ends early where moves are dear, as with a slow drone or many equal points.
+EFFORT_PER_MOVE = 200
 
 
 class Chain(NamedTuple):
@@ -23,9 +25,6 @@ class Chain(NamedTuple):
     best_order: Ints
     best_last: Ints
     best_time: Floats
-
-    def best(self) -> Ints:
-        return self.best_order[: self.best_last[0] + 1]
 
 
 def chain_of(network: Network, order: Ints, key: int) -> Chain:
@@ -44,18 +43,20 @@ def advance(
     """
     plan = chain.plan
     for row in range(len(heats)):
-        settle(network, plan, np.int64(0), plan.last[0])
+        refresh(network, plan)
         stream = branch(branch(chain.key, 0), done + row)
         temperature = heats[row] * chain.best_time[0] / len(near)
         best, total, worst = math.inf, 0.0, 0.0
-        for move in range(moves):
-            _try_move(network, near, plan, temperature, branch(stream, move))
+        tried = 0
+        while tried < moves and effort(plan) < EFFORT_PER_MOVE * moves:
+            _try_move(network, near, plan, temperature, branch(stream, tried))
+            tried += 1
             time = tour_time(plan)
             if improves(time, chain.best_time[0]):
                 _keep_best(chain)
             best, total, worst = min(best, time), total + time, max(worst, time)
         costs[row, BEST], costs[row, WORST] = best, worst
-        costs[row, MEAN] = min(max(total / moves, best), worst)
+        costs[row, MEAN] = min(max(total / tried, best), worst)
 
 
 @inline

@@ -14,7 +14,9 @@ LONGEST_STRETCH = 30
 # With loops on, this share of the moves adds or removes a second pass of a node instead.
 SECOND_PASSES = 0.1
 # This share is aimed a few positions along the order, and the rest at a near neighbour.
-ALONG, FARTHEST_ALONG = 0.2, 4
+ALONG = 0.1
+FARTHEST_ALONG = 4
+NEAREST = 8
 
 
 @inline
@@ -41,7 +43,8 @@ def _aim(plan: Plan, near: Ints, here: int, side: int, draws: np.uint64) -> int:
     if uniform(draws, 7) < ALONG:
         there = here + _sign(draws, 8) * (1 + below(draws, 9, FARTHEST_ALONG))
         return min(max(there, 0), int(plan.last[0]))
-    return place_beside(plan, near[plan.order[here], below(draws, 9, near.shape[1])], side)
+    rank = below(draws, 9, min(NEAREST, near.shape[1]))
+    return place_beside(plan, near[plan.order[here], rank], side)
 
 
 @inline
@@ -49,7 +52,7 @@ def _second_pass(plan: Plan, here: int, there: int, side: int, way: int, draws: 
     if plan.copies[plan.order[here]] > 1 and uniform(draws, 5) < 0.5:
         return drop(plan, here)
     full = plan.last[0] + 1 == len(plan.order)
-    if full or plan.flown[plan.after[there]] == there > 0:
+    if full or plan.flown[there]:
         return 0
     if uniform(draws, 10) < 0.5:
         return revisit(plan, here, there, side)

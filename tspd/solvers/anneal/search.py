@@ -1,6 +1,5 @@
 """The run: a first tour, then two chains that cool side by side."""
 
-import math
 from collections.abc import Generator, Sequence
 from functools import partial
 
@@ -9,31 +8,31 @@ import numpy as np
 from tspd.arrays import Floats, Ints
 from tspd.rules import Network, operation_time, sortie_time
 from tspd.solvers.anneal.chain import BEST, MEAN, WORST, Chain, advance, chain_of
-from tspd.solvers.anneal.cooling import AUTOMATIC, cooling, moves_per_iteration
+from tspd.solvers.anneal.cooling import AUTOMATIC, Stage, cooling
 from tspd.solvers.method import Search, Step, Task
 from tspd.solvers.neighbours import nearest_neighbours
-from tspd.solvers.reel import Reel
+from tspd.solvers.reel import Reel, is_late
 from tspd.solvers.split import operations_of, order_of, split_order
-from tspd.solvers.truck_only import driving_time
-from tspd.solvers.truck_only.route import shorter_routes
+from tspd.solvers.truck_only.steps import driving_time, starting_route
 from tspd.tour import Operation
 
 CHAINS = 2
-KICKS_PER_NODE = 3
+# Below this heat both chains go on from the best order so far, which may be the first one.
+GATHERING_HEAT = 0.07
 # The share of the time limit after which the truck tour is good enough to start from.
-ROUTING_SHARE = 0.2
+PATIENCE = 0.2
 
 
 def search(task: Task) -> Search:
-    network, reel = task.network, Reel()
-    near = nearest_neighbours(network.truck)
+    near, reel = nearest_neighbours(task.network.truck), Reel()
     order = yield from _first_order(task, near, reel)
-    chains = [chain_of(network, order, task.seed * CHAINS + index) for index in range(CHAINS)]
-    done = 0
-    for progress, heats in cooling(task):
-        costs = _iterate(task, near, chains, done, heats)
-        done += len(heats)
-        yield _best_step(task, reel, chains, progress, costs)
+    chains, done, gathered = _chains(task, order), 0, False
+    for stage in cooling(task):
+        if stage.heats[0] < GATHERING_HEAT and not gathered:
+            chains, gathered = _chains(task, _best_order(chains)), True
+        costs = _iterate(task, near, chains, done, stage)
+        done += len(costs)
+        yield _best_step(task, reel, chains, stage.progress, costs)
     yield _best_step(task, reel, chains, 1.0, None)
 
 
@@ -42,14 +41,11 @@ def _first_order(task: Task, near: Ints, reel: Reel) -> Generator[Step, None, In
     if start is not None:
         yield reel.step(0.0, _time_of(network, start), lambda: start, "The tour to polish")
         return order_of(start)
-    paced = task.parameters["iterations"] == AUTOMATIC
-    patience = (task.time_limit or math.inf) * (ROUTING_SHARE if paced else 1)
-    for progress, order in shorter_routes(network.truck, near, KICKS_PER_NODE):  # noqa: B007
-        if task.elapsed() > patience:
-            break
-        yield Step(0.0)
+    patience = PATIENCE if task.parameters["iterations"] == AUTOMATIC else 1.0
+    order = yield from starting_route(task, near, reel, patience)
     split = split_order(network, order)
-    yield reel.step(0.0, split.time[-1], partial(operations_of, split), "A truck tour, split")
+    operations = partial(operations_of, split)
+    yield reel.step(0.0, split.time[-1], operations, "Truck tour, split into sorties", urgent=True)
     return order
 
 
@@ -64,12 +60,21 @@ def _time_of(network: Network, operations: Sequence[Operation]) -> float:
     return total
 
 
-def _iterate(task: Task, near: Ints, chains: list[Chain], done: int, heats: Floats) -> Floats:
+def _chains(task: Task, order: Ints) -> list[Chain]:
+    return [chain_of(task.network, order, task.seed * CHAINS + index) for index in range(CHAINS)]
+
+
+def _best_order(chains: list[Chain]) -> Ints:
+    leader = min(chains, key=lambda chain: chain.best_time[0])
+    return leader.best_order[: leader.best_last[0] + 1]
+
+
+def _iterate(task: Task, near: Ints, chains: list[Chain], done: int, stage: Stage) -> Floats:
     """Advance the chains, and give each iteration's best, mean and worst over all of them."""
-    costs, moves = np.empty((CHAINS, len(heats), 3)), moves_per_iteration(len(near))
+    costs = np.empty((CHAINS, len(stage.heats), 3))
 
     def advance_chain(index: int) -> None:
-        advance(task.network, near, chains[index], done, moves, heats, costs[index])
+        advance(task.network, near, chains[index], done, stage.moves, stage.heats, costs[index])
 
     task.spread(advance_chain, CHAINS)
     best, mean, worst = costs[..., BEST], costs[..., MEAN], costs[..., WORST]
@@ -79,8 +84,6 @@ def _iterate(task: Task, near: Ints, chains: list[Chain], done: int, heats: Floa
 def _best_step(
     task: Task, reel: Reel, chains: list[Chain], progress: float, costs: Floats | None
 ) -> Step:
-    leader = min(chains, key=lambda chain: chain.best_time[0])
-    split = split_order(task.network, leader.best())
-    late = task.time_limit is not None and task.elapsed() > 0.98 * task.time_limit
-    operations = partial(operations_of, split)
+    split = split_order(task.network, _best_order(chains))
+    operations, late = partial(operations_of, split), is_late(task)
     return reel.step(progress, split.time[-1], operations, "Cooling", costs=costs, urgent=late)

@@ -7,12 +7,11 @@ from tspd.solvers.method import Method, Search, Step, Task, Values
 from tspd.solvers.neighbours import nearest_neighbours
 from tspd.solvers.split import operations_of, split_order
 from tspd.solvers.truck_only.route import shorter_routes
-from tspd.wording import count
 
 MAX_CUSTOMERS = 16
 # With this many customers or fewer the optimum comes at once, and is the only frame.
 INSTANT_CUSTOMERS = 11
-SETS_PER_STEP = 128
+SETS_PER_STEP = 64
 PASSES = ((fill_drives, 0.1), (fill_operations, 0.5), (fill_tours, 0.4))
 
 
@@ -38,14 +37,14 @@ def _objection(instance: Instance, values: Values) -> str | None:
         return None
     return (
         f"The exact method solves up to {MAX_CUSTOMERS} customers, and this instance has "
-        f"{count(instance.customers, 'customer')}. Use anneal, which comes close to the optimum."
+        f"{instance.customers:,} customers. Use anneal, which comes close to the optimum."
     )
 
 
 def _cells(nodes: int) -> int:
     """The size of a table of operations; past the limit nothing is built."""
     nodes = min(nodes, MAX_CUSTOMERS + 1)
-    return nodes * nodes << nodes - 1
+    return nodes**2 * (1 << (nodes - 1))
 
 
 METHOD = Method(
@@ -53,7 +52,7 @@ METHOD = Method(
     label="Exact",
     summary=f"The proven optimum, by dynamic programming, for up to {MAX_CUSTOMERS} customers.",
     search=search,
-    estimate=lambda nodes, values: 0.003 + 6e-8 * _cells(nodes),
+    estimate=lambda nodes, values: 0.003 + 1e-7 * _cells(nodes),
     deterministic=True,
     memory=lambda nodes, values: 20 * _cells(nodes),
     objection=_objection,

@@ -13,9 +13,7 @@ KICKS_PER_STEP = 1000
 LONGEST_KICK = 50
 
 
-def shorter_routes(
-    truck: Floats, near: Ints, kicks_per_node: int = KICKS_PER_NODE
-) -> Iterator[tuple[float, Ints]]:
+def shorter_routes(truck: Floats, near: Ints) -> Iterator[tuple[float, Ints]]:
     """The progress and the best order so far, at short intervals. Always the same ones."""
     nodes = len(truck)
     order = _nearest_first(truck)
@@ -24,7 +22,7 @@ def shorter_routes(
         yield 0.0, _from_depot(ring)
         stack = np.tile(order, 4)
         descend(truck, near, ring, stack, nodes)
-        kicks, trial = _kicks(nodes, kicks_per_node * nodes), ring.copy()
+        kicks, trial = _kicks(nodes, KICKS_PER_NODE * nodes), ring.copy()
         for done in range(0, len(kicks), KICKS_PER_STEP):
             yield done / len(kicks), _from_depot(ring)
             kick(truck, near, ring, trial, stack, kicks[done : done + KICKS_PER_STEP])
