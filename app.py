@@ -6,11 +6,11 @@ from tspd.ui.layers import layers_menu
 from tspd.ui.page import begin
 from tspd.ui.restrictions import restrictions_panel
 from tspd.ui.solve.downloads import download_menu
-from tspd.ui.solve.editing import stops_table
 from tspd.ui.solve.footer import footer
 from tspd.ui.solve.instance_panel import instance_panel
 from tspd.ui.solve.settings_panel import more_settings, run_buttons, sliders
 from tspd.ui.solve.stage import stage
+from tspd.ui.solve.stops_table import stops_table
 
 workspace, tools = begin("Solve")
 workspace.follow()

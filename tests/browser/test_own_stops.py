@@ -37,11 +37,11 @@ def test_names_stay_text_on_the_page_and_in_every_export(visit, tmp_path):
     tab.page.mouse.move(*tab.pixel_of(30, 0))
     expect(tab.page.locator(".tspd-tooltip")).to_contain_text("</script>")
 
-    assert not re.search(r'(^|,)"?=', tab.download("Schedule, CSV").path().read_text(), re.M)
-    assert tab.download("Map as on screen, PNG").path().read_bytes().startswith(b"\x89PNG")
-    svg = ElementTree.parse(tab.download("Map as on screen, SVG").path()).getroot()
+    assert not re.search(r'(^|,)"?=', tab.download("Schedule (CSV)").path().read_text(), re.M)
+    assert tab.download("Map (PNG)").path().read_bytes().startswith(b"\x89PNG")
+    svg = ElementTree.parse(tab.download("Map (SVG)").path()).getroot()
     assert set(svg.itertext()) >= {*NAMES, "Type 4 · drone out and back"}
-    tab.download("Animation, one offline HTML file").save_as(tmp_path / "run.html")
+    tab.download("Animated player (HTML)").save_as(tmp_path / "run.html")
     tab.page.keyboard.press("Escape")
 
     for name in NAMES:
@@ -58,7 +58,7 @@ def test_names_stay_text_on_the_page_and_in_every_export(visit, tmp_path):
 
 def test_a_run_file_plays_again_without_solving(visit):
     first = visit("/?sample=small&beta=2").solved()
-    saved = first.download("Run file, to open here again").path().read_bytes()
+    saved = first.download("Run file (JSON)").path().read_bytes()
     second = visit()
     second.text("Your own").click()
     second.upload("run.json", saved)

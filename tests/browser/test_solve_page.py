@@ -116,7 +116,7 @@ def test_a_long_run_waits_for_run_streams_in_and_stops_with_its_best(visit):
     tab.button("Stop").click()
     expect(tab.page.locator(".tspd-status")).to_contain_text("Stopped after")
     tab.button("Jump to the end").click()
-    saved = json.loads(tab.download("Run file, to open here again").path().read_text())
+    saved = json.loads(tab.download("Run file (JSON)").path().read_text())
     assert saved["stopped"]
     expect(tab.player).to_have_attribute("data-frames", str(len(saved["frames"])))
 

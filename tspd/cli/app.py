@@ -3,13 +3,10 @@
 import argparse
 import os
 import socket
-import tomllib
-from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
 
 from tspd.errors import InputError
-from tspd.paths import APP_FOLDER, BENCHMARK_VARIABLE
+from tspd.paths import BENCHMARK_VARIABLE
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,17 +29,15 @@ def run(args: argparse.Namespace) -> int:
             raise InputError(f"--benchmark: {args.benchmark} is not a folder.")
         os.environ[BENCHMARK_VARIABLE] = str(args.benchmark.resolve())
     _check_address(args.host, args.port)
-    # Streamlit reads no configuration file from inside a package.
-    settings = tomllib.loads((APP_FOLDER / ".streamlit" / "config.toml").read_text("utf-8"))
-    config = dict(_dotted(settings)) | {"server.address": args.host}
+    flags = [f"--server.address={args.host}"]
     if args.port is not None:
-        config["server.port"] = args.port
+        flags.append(f"--server.port={args.port}")
     if args.no_browser:
-        config["server.headless"] = True
+        flags.append("--server.headless=true")
 
     from tspd.ui.server import serve  # Streamlit is slow to import.
 
-    serve(config)
+    serve(flags)
     return 0
 
 
@@ -56,11 +51,3 @@ def _check_address(host: str, port: int | None) -> None:
         place = host if port is None else f"{host}, port {port}"
         reason = os.strerror(error.errno) if error.errno and error.errno > 0 else "Unknown address"
         raise InputError(f"Cannot listen on {place}. {reason}.") from None
-
-
-def _dotted(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, object]]:
-    for key, value in table.items():
-        if isinstance(value, dict):
-            yield from _dotted(value, f"{prefix}{key}.")
-        else:
-            yield prefix + key, value

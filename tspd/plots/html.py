@@ -19,11 +19,9 @@ TEMPLATE = Path(__file__).with_name("standalone.html")
 HEIGHT = "max(440px, 100vh - 76px)"
 
 
-def player_html(result: Result, truck_only_cost: float | None = None) -> str:
-    """The truck-only tour behind the saving is found here unless its cost is given."""
+def player_html(result: Result) -> str:
     instance = result.instance
-    if truck_only_cost is None:
-        truck_only_cost = solve(instance, "truck-only").tour.cost
+    truck_only_cost = solve(instance, "truck-only").tour.cost
     status = f"{result.method} · seed {result.seed} · {duration(result.seconds)}"
     scenes = {
         "search": run_scene(instance, result, "run", status=status, truckOnly=truck_only_cost),

@@ -1,9 +1,9 @@
 """Starting the Streamlit server, and keeping it off the internet."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 
-import streamlit as st
 from streamlit import net_util
+from streamlit.web import cli
 
 from tspd.paths import APP_FOLDER
 from tspd.solvers import DEFAULT_METHOD
@@ -17,7 +17,8 @@ def stay_offline() -> None:
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
 
 
-def serve(config: Mapping[str, object]) -> None:
+def serve(flags: Sequence[str]) -> None:
+    """`streamlit run`, which also reads the settings that lie beside app.py."""
     stay_offline()
     compiled(DEFAULT_METHOD)
-    st.App(APP_FOLDER / "app.py").run(config=config)
+    cli.main(["run", str(APP_FOLDER / "app.py"), *flags], prog_name="streamlit")

@@ -29,9 +29,19 @@ export class Convergence {
     this.#drawn = wanted;
     const { data, layout } = themed(scene.convergence, this.player);
     layout.font.family = theme.font;
-    Plotly.react(this.plot, data, { ...layout, width, height }, { ...PLOTLY_CONFIG, staticPlot: true });
+    Plotly.react(
+      this.plot,
+      data,
+      { ...layout, width, height },
+      { ...PLOTLY_CONFIG, staticPlot: true },
+    );
     const entry = ({ name, line, opacity }) =>
-      element("span", { title: name }, element("i", { style: `background:${line.color};opacity:${opacity ?? 1}` }), name);
+      element(
+        "span",
+        { title: name },
+        element("i", { style: `background:${line.color};opacity:${opacity ?? 1}` }),
+        name,
+      );
     this.names.replaceChildren(...data.map(entry).reverse());
     this.point(this.#frames, this.#index);
   }
@@ -50,7 +60,8 @@ export class Convergence {
 
   #pixelOf(index) {
     const { margin, xaxis, meta } = this.player.scene.convergence.layout;
-    const share = (Math.log10(meta.frames[index]) - xaxis.range[0]) / (xaxis.range[1] - xaxis.range[0]);
+    const share =
+      (Math.log10(meta.frames[index]) - xaxis.range[0]) / (xaxis.range[1] - xaxis.range[0]);
     return margin.l + share * (this.chart.clientWidth - margin.l - margin.r);
   }
 

@@ -56,7 +56,8 @@ export class DeliveryView {
       this.lanes.select(null);
     }
     this.numbers.show(delivery.numbers);
-    const total = ([text, colour]) => element("span", {}, element("i", { style: `background:${colour}` }), text);
+    const total = ([text, colour]) =>
+      element("span", {}, element("i", { style: `background:${colour}` }), text);
     this.totals.replaceChildren(...delivery.totals.map(total));
     const paced = SECONDS_PER_OPERATION * this.operations.length;
     const seconds = Math.max(SHORTEST_SHOW, Math.min(LONGEST_SHOW, paced));
@@ -66,7 +67,8 @@ export class DeliveryView {
 
   #pick({ node, leg }) {
     const serves = ({ drone, via, end }) => drone === node || via.includes(node) || end === node;
-    const operation = node === null ? this.operations[leg?.operation] : this.operations.find(serves);
+    const operation =
+      node === null ? this.operations[leg?.operation] : this.operations.find(serves);
     this.#select(operation?.index, operation?.begins);
     if (node && this.player.scene.pickable) this.player.emit({ type: "pick", node });
   }
@@ -86,7 +88,11 @@ export class DeliveryView {
     if (wanted.some((part, position) => part !== this.#shown?.[position])) {
       this.#shown = wanted;
       const marked = frame.legs.filter((leg) => leg.operation === this.#selected);
-      this.map.show({ frame, marked, faded: new Set(frame.faded?.map((index) => legKey(frame.legs[index]))) });
+      this.map.show({
+        frame,
+        marked,
+        faded: new Set(frame.faded?.map((index) => legKey(frame.legs[index]))),
+      });
       root.dataset.selected = this.#selected ?? "";
     }
     const time = timeline.position;
@@ -94,6 +100,8 @@ export class DeliveryView {
     this.vehicles.draw(time);
     this.lanes.point(time);
     this.table.point(index);
-    this.controls.say(`Time ${amount(time, stage.unit)} · operation ${index + 1} of ${this.operations.length}`);
+    this.controls.say(
+      `Time ${amount(time, stage.unit)} · operation ${index + 1} of ${this.operations.length}`,
+    );
   }
 }

@@ -44,7 +44,9 @@ export class Editor {
 
   #choose(tool) {
     this.#tool = tool;
-    this.hint.textContent = this.player.stage.x.length ? TOOLS[tool][1] : "Click to place the depot";
+    this.hint.textContent = this.player.stage.x.length
+      ? TOOLS[tool][1]
+      : "Click to place the depot";
     for (const button of this.buttons) {
       button.setAttribute("aria-pressed", button.dataset.tool === tool);
     }

@@ -30,8 +30,16 @@ export class Lanes {
     }
     const power = 10 ** Math.floor(Math.log10(this.#duration / 4));
     const gap = power * ([5, 2].find((digit) => digit * power <= this.#duration / 4) ?? 1);
-    const ticks = Array.from({ length: Math.ceil((0.97 * duration) / gap) }, (_, count) => count * gap);
-    const tick = (time) => element("span", { style: `left:${this.#share(time)}` }, `${Number(time.toPrecision(4))} ${stage.unit}`);
+    const ticks = Array.from(
+      { length: Math.ceil((0.97 * duration) / gap) },
+      (_, count) => count * gap,
+    );
+    const tick = (time) =>
+      element(
+        "span",
+        { style: `left:${this.#share(time)}` },
+        `${Number(time.toPrecision(4))} ${stage.unit}`,
+      );
     this.ticks.replaceChildren(...ticks.map(tick));
   }
 
@@ -53,7 +61,9 @@ export class Lanes {
   }
 
   #bar(stage, span) {
-    const place = span.type ? `${nameOf(stage, span.start)} → ${nameOf(stage, span.end)}` : `at ${nameOf(stage, span.end)}`;
+    const place = span.type
+      ? `${nameOf(stage, span.start)} → ${nameOf(stage, span.end)}`
+      : `at ${nameOf(stage, span.end)}`;
     const colour = span.type ? `;background:${stage.types[span.type].colour}` : "";
     return element("i", {
       class: `tspd-${span.activity}`,

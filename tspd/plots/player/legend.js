@@ -41,7 +41,9 @@ export class Legend {
     const entries = [...stage.marks, ...marks];
     if (JSON.stringify(entries) === this.#keyText) return;
     this.#keyText = JSON.stringify(entries);
-    this.key.replaceChildren(...entries.map((mark) => element("span", {}, swatch(mark), mark.title)));
+    this.key.replaceChildren(
+      ...entries.map((mark) => element("span", {}, swatch(mark), mark.title)),
+    );
   }
 
   #switchFor(type) {

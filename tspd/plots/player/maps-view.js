@@ -20,7 +20,12 @@ export class MapsView {
     this.grid = box("grid");
     this.controls = new Controls(player.timeline, "step");
     const { legend } = player;
-    this.element = box("maps", this.grid, box("footer", legend.element, legend.key), this.controls.element);
+    this.element = box(
+      "maps",
+      this.grid,
+      box("footer", legend.element, legend.key),
+      this.controls.element,
+    );
     player.timeline.listen(() => this.#follow());
   }
 
@@ -64,7 +69,8 @@ export class MapsView {
     const { scene, stage, timeline, tracks, look, root } = this.player;
     const step = scene.steps?.[timeline.index];
     const frames = tracks.map(
-      ({ frames }, position) => frames[step ? step.frames[position] : Math.min(timeline.index, frames.length - 1)],
+      ({ frames }, position) =>
+        frames[step ? step.frames[position] : Math.min(timeline.index, frames.length - 1)],
     );
     this.controls.say(step?.caption ?? frames[0]?.label ?? "");
     root.dataset.frame = timeline.index;
@@ -78,7 +84,10 @@ export class MapsView {
     const faded = fading ? sharedLegs(frames) : undefined;
     frames.forEach((frame, position) => {
       const { map, reading } = this.#panels[position];
-      setText(reading, frame?.reading ?? (frame?.legs.length ? amount(frame.cost, stage.unit) : ""));
+      setText(
+        reading,
+        frame?.reading ?? (frame?.legs.length ? amount(frame.cost, stage.unit) : ""),
+      );
       if (everyMap || changed[position + 2]) map.show({ frame, faded });
     });
   }

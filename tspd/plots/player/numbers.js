@@ -43,8 +43,16 @@ export function headlines({ stage, scene }, frames, index) {
   const bestNote = frame === best ? "the best of this run" : `best of run: ${amount(best.cost)}`;
   return [
     ["Tour time", frame ? amount(frame.cost, stage.unit) : UNKNOWN, frame ? bestNote : ""],
-    ["Saved by the drone", saving || UNKNOWN, truckOnly === null ? "" : `truck-only: ${amount(truckOnly)}`],
-    ["Served by drone", frame ? whole(frame.droneCustomers) : UNKNOWN, `of ${whole(customers)} customer${customers === 1 ? "" : "s"}`],
+    [
+      "Saved by the drone",
+      saving || UNKNOWN,
+      truckOnly === null ? "" : `truck-only: ${amount(truckOnly)}`,
+    ],
+    [
+      "Served by drone",
+      frame ? whole(frame.droneCustomers) : UNKNOWN,
+      `of ${whole(customers)} customer${customers === 1 ? "" : "s"}`,
+    ],
     ...(scene.showsGap ? [gapTo(yardstick, frame?.cost)] : []),
   ];
 }

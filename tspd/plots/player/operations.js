@@ -3,7 +3,16 @@
 import { box, element, reveal } from "./dom.js";
 import { amount, nameOf } from "./wording.js";
 
-const HEADINGS = ["#", "Launch", "Drone to", "Truck stops", "Rendez­vous", "Truck time", "Drone time", "Who waits"];
+const HEADINGS = [
+  "#",
+  "Launch",
+  "Drone to",
+  "Truck stops",
+  "Rendez­vous",
+  "Truck time",
+  "Drone time",
+  "Who waits",
+];
 const NONE = "–";
 
 function cellsOf(stage, operation) {
@@ -28,8 +37,17 @@ export class Operations {
   constructor(onPick) {
     this.onPick = onPick;
     this.body = element("tbody");
-    const head = element("tr", {}, HEADINGS.map((text) => element("th", { scope: "col" }, text)));
-    const table = element("table", { "aria-label": "Operations" }, element("thead", {}, head), this.body);
+    const head = element(
+      "tr",
+      {},
+      HEADINGS.map((text) => element("th", { scope: "col" }, text)),
+    );
+    const table = element(
+      "table",
+      { "aria-label": "Operations" },
+      element("thead", {}, head),
+      this.body,
+    );
     this.element = box("operations", table);
     this.body.addEventListener("keydown", (event) => this.#moveByKey(event));
   }

@@ -16,7 +16,13 @@ import { Viewport } from "./viewport.js";
 const VIEWS = { run: RunView, maps: MapsView, delivery: DeliveryView };
 
 function unpack(frame) {
-  const legs = frame.legs.map(([operation, type, start, end, time]) => ({ operation, type, start, end, time }));
+  const legs = frame.legs.map(([operation, type, start, end, time]) => ({
+    operation,
+    type,
+    start,
+    end,
+    time,
+  }));
   return { ...frame, legs };
 }
 
@@ -34,7 +40,10 @@ export class Player {
     this.root = box("player");
     this.root.tabIndex = 0;
     this.root.setAttribute("role", "group");
-    this.root.setAttribute("aria-label", "Tour player. Space plays, the arrow keys step, plus and minus zoom.");
+    this.root.setAttribute(
+      "aria-label",
+      "Tour player. Space plays, the arrow keys step, plus and minus zoom.",
+    );
     parent.append(this.root);
     listenForKeys(this.root, this.timeline);
     listenForZoomKeys(this.root, this.viewport);

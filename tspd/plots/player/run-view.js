@@ -20,7 +20,11 @@ function changedLegs(frame, before) {
 function caption(frames, index) {
   if (!frames.length) return "";
   const { iteration, label } = frames[index];
-  const parts = [`Tour ${index + 1} of ${frames.length}`, iteration && `iteration ${whole(iteration)}`, label];
+  const parts = [
+    `Tour ${index + 1} of ${frames.length}`,
+    iteration && `iteration ${whole(iteration)}`,
+    label,
+  ];
   return parts.filter(Boolean).join(" · ");
 }
 
@@ -42,9 +46,13 @@ export class RunView {
     this.status = box("status");
     this.status.setAttribute("role", "status");
     this.notice = box("notice");
-    this.inspect = textButton("Inspect", () => player.emit({ type: "inspect", frame: timeline.index }), {
-      title: "Watch the delivery of the tour on screen",
-    });
+    this.inspect = textButton(
+      "Inspect",
+      () => player.emit({ type: "inspect", frame: timeline.index }),
+      {
+        title: "Watch the delivery of the tour on screen",
+      },
+    );
     this.controls = new Controls(timeline, "tour", this.inspect);
     this.map.surface.append(this.notice);
     this.map.bar.append(legend.key);

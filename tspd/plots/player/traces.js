@@ -19,7 +19,10 @@ function at(stage, nodes) {
 function lines(stage, legs) {
   // An out-and-back flight is drawn once, or its dots would fill each other's gaps.
   const distinct = [...new Map(legs.map((leg) => [legKey(leg), leg])).values()];
-  return at(stage, distinct.flatMap((leg) => [leg.start, leg.end, null]));
+  return at(
+    stage,
+    distinct.flatMap((leg) => [leg.start, leg.end, null]),
+  );
 }
 
 function arrows(stage, lens, legs, marker) {
@@ -52,7 +55,11 @@ export function fillTraces(traces, stage, lens, picture) {
   const customersOf = (type) =>
     [...stage.x.keys()].filter((node) => node > 0 && (frame?.nodeTypes[node] ?? 0) === type);
   const fillers = {
-    halo: () => lines(stage, marked.filter((leg) => !hidden.has(leg.type))),
+    halo: () =>
+      lines(
+        stage,
+        marked.filter((leg) => !hidden.has(leg.type)),
+      ),
     faded: ({ meta }) => lines(stage, legsOf(meta.type, true)),
     legs: ({ meta }) => lines(stage, legsOf(meta.type, false)),
     arrows: ({ meta, marker }) => arrows(stage, lens, legsOf(meta.type, false), marker),

@@ -7,7 +7,12 @@ const TRUCK = new Path2D(
     "M3.7 5a2.3 2.3 0 1 0 4.6 0a2.3 2.3 0 1 0-4.6 0",
 );
 const DRONE = new Path2D("M-4-4 4 4M4-4-4 4");
-for (const [x, y] of [[-1, -1], [-1, 1], [1, -1], [1, 1]]) {
+for (const [x, y] of [
+  [-1, -1],
+  [-1, 1],
+  [1, -1],
+  [1, 1],
+]) {
   DRONE.moveTo(4.6 * x + 2.7, 4.6 * y);
   DRONE.arc(4.6 * x, 4.6 * y, 2.7, 0, 2 * Math.PI);
 }
@@ -41,7 +46,8 @@ export class Vehicles {
     const over = time >= duration;
     const aboard = truck && drone && Math.hypot(truck.x - drone.x, truck.y - drone.y) < 1;
     if (truck) this.#drawTruck(truck, over);
-    if (drone) this.#drawDrone(aboard ? { ...drone, x: drone.x + 13, y: drone.y - 15 } : drone, over);
+    if (drone)
+      this.#drawDrone(aboard ? { ...drone, x: drone.x + 13, y: drone.y - 15 } : drone, over);
     const doing = (vehicle) => (over ? "done" : vehicle?.span.activity);
     const { dataset } = this.canvas;
     Object.assign(dataset, { truck: doing(truck), drone: doing(drone) });
@@ -122,7 +128,11 @@ export class Vehicles {
     pen.arc(0, 0, radius + 4, (2 * share - 0.5) * Math.PI, 1.5 * Math.PI);
     Object.assign(pen, { strokeStyle: theme.ink, fillStyle: theme.ink, lineWidth: 3 });
     pen.stroke();
-    Object.assign(pen, { font: `600 13px ${theme.font}`, textAlign: "center", textBaseline: "middle" });
+    Object.assign(pen, {
+      font: `600 13px ${theme.font}`,
+      textAlign: "center",
+      textBaseline: "middle",
+    });
     const tag = [STANDING[span.activity], 0, tagSide * (radius + 15)];
     Object.assign(pen, { strokeStyle: theme.paper, lineWidth: 4, lineJoin: "round" });
     pen.strokeText(...tag);

@@ -12,6 +12,7 @@ from tspd.formats.solution import Solution, parse_solution
 from tspd.instance import Instance
 from tspd.result import Result
 from tspd.tour import Tour
+from tspd.ui.inbox import turn_to_read
 from tspd.ui.text import plain
 from tspd.ui.upload import upload_controls
 from tspd.ui.widgets import kept, mirror
@@ -39,7 +40,9 @@ class TourInbox:
     def read(self, content: bytes | str, name: str, instance: Instance) -> None:
         """On an error the tour from before stays."""
         try:
-            self.solution, self.name, self.error = parse_solution(content, instance, name), name, ""
+            with turn_to_read(content):
+                self.solution = parse_solution(content, instance, name)
+            self.name, self.error = name, ""
         except InputError as error:
             self.error = str(error)
 

@@ -2,29 +2,23 @@
 
 import uuid
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 
 import streamlit as st
 
 from tspd.errors import InputError
-from tspd.export import export, instance_file, safe_filename
+from tspd.export import export, export_filename, instance_file, outputs_for
+from tspd.instance import Instance
 from tspd.ui.origin import Own
 from tspd.ui.workspace import Workspace
 
-TOUR_FILES = {
-    ".txt": ("Best tour, benchmark format", "tour"),
-    ".csv": ("Schedule, CSV", "schedule"),
-    ".geojson": ("Tour, GeoJSON", "tour"),
-    ".html": ("Animation, one offline HTML file", "animation"),
-    ".json": ("Run file, to open here again", "run"),
-}
+IMAGES = (".png", ".svg")
 IMAGE_COMMAND = "image-command"
 
 
 def download_menu(workspace: Workspace) -> None:
     instance, attempt = workspace.instance, workspace.attempt
-    stem = safe_filename(instance.name)
-    unsolved = workspace.result() is None and not (attempt and attempt.busy)
+    unsolved = workspace.result() is None and not workspace.busy
 
     def tour_file(extension: str) -> bytes:
         result = attempt.result() if attempt else None
@@ -32,20 +26,20 @@ def download_menu(workspace: Workspace) -> None:
             raise InputError("There is no tour yet.")
         return export(result, extension)
 
-    def save_image(kind: str) -> None:
-        command = {"id": uuid.uuid4().hex, "format": kind, "filename": f"{stem}-map"}
+    def save_image(extension: str) -> None:
+        """The browser draws it, so that it has the frame, the zoom and the layers on screen."""
+        filename = export_filename(instance, extension).removesuffix(extension)
+        command = {"id": uuid.uuid4().hex, "format": extension[1:], "filename": filename}
         st.session_state[IMAGE_COMMAND] = command
 
     with st.popover("Download"), st.container(gap=None, width=270):
-        for extension, (title, suffix) in TOUR_FILES.items():
-            if extension != ".geojson" or instance.geographic:
-                _entry(
-                    title, partial(tour_file, extension), f"{stem}-{suffix}{extension}", unsolved
-                )
-        for kind in ("png", "svg"):
-            title = f"Map as on screen, {kind.upper()}"
-            st.button(title, on_click=save_image, args=(kind,), type="tertiary")
-        filename, content = instance_file(instance)
+        for extension, output in outputs_for(instance).items():
+            if extension in IMAGES:
+                st.button(output.label, on_click=save_image, args=(extension,), type="tertiary")
+            else:
+                filename = export_filename(instance, extension)
+                _entry(output.label, partial(tour_file, extension), filename, unsolved)
+        filename, content = _instance_file(instance, instance.name)
         _entry("Instance", lambda: content, filename, workspace.draft is not None)
         if isinstance(workspace.origin, Own):
             st.caption("An uploaded or edited instance does not survive a reload: download it.")
@@ -57,3 +51,9 @@ def _entry(title: str, build: Callable[[], bytes], filename: str, disabled: bool
     st.download_button(
         title, build, filename, key=title, on_click="ignore", type="tertiary", disabled=disabled
     )
+
+
+@lru_cache(maxsize=32)
+def _instance_file(instance: Instance, name: str) -> tuple[str, bytes]:
+    """`name` is part of the cache's key, since equal instances may differ in it."""
+    return instance_file(instance)

@@ -1,0 +1,51 @@
+from dataclasses import replace
+
+import pytest
+from streamlit import net_util
+from streamlit.testing.v1 import AppTest
+
+from tests.conftest import ROOT
+from tspd.solvers import gaas
+from tspd.solvers.warmup import compiled
+from tspd.ui.page import PAGES
+from tspd.ui.server import stay_offline
+from tspd.ui.status import FAILED, notice
+
+PATIENCE = 120
+
+
+def start(page="app.py", **query):
+    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=PATIENCE)
+    app.query_params.update(query)
+    return (app if page == "app.py" else app.switch_page(page)).run()
+
+
+def settled(app):
+    workspace = app.session_state["workspace"]
+    workspace.attempt.wait(PATIENCE)
+    assert not app.run().exception
+    return workspace
+
+
+def test_a_solvers_error_is_a_message_and_a_traceback_and_the_next_run_works(monkeypatch, caplog):
+    compiled("gaas").result()
+    with monkeypatch.context() as patch:
+        patch.setattr(gaas, "METHOD", replace(gaas.METHOD, search=lambda task: 1 / 0))
+        app = start()
+        assert notice(settled(app)) == FAILED
+    assert "ZeroDivisionError" in caplog.text
+    app.button("run").click().run()
+    assert settled(app).attempt.state == "done"
+
+
+@pytest.mark.parametrize("page", PAGES.values())
+def test_every_page_opens_first_and_with_a_single_customer(page):
+    app = start(page, customers="1")
+    assert not app.exception
+    assert not app.error
+
+
+def test_the_server_does_not_look_up_its_public_address(monkeypatch):
+    monkeypatch.setattr(net_util, "_make_blocking_http_get", lambda *args, **options: "192.0.2.1")
+    stay_offline()
+    assert net_util.get_external_ip() is None
