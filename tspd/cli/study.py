@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import logging
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -102,6 +103,8 @@ class Study:
             note(f"{count(len(jobs), 'run')}, about {duration(estimate(jobs, at_once))}.")
             yield Experiment(jobs, window=at_once)
             return
+        # Dask logs a traceback when its scheduler goes; one sentence below says the same.
+        logging.getLogger("distributed.client").disabled = True
         with connect(self.args.scheduler) as cluster:
             waiting = "" if cluster.threads else " Waiting for a worker to join."
             note(f"{count(len(jobs), 'run')} on {count(cluster.threads, 'thread')}.{waiting}")

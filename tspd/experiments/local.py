@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from concurrent.futures import Executor, Future, wait
-from typing import Any, ParamSpec, TypeVar, cast
+from typing import Any, ParamSpec, TypeVar
 
 from tspd.experiments.jobs import Job, Outcome
 from tspd.pool import Pool, Steps, Ticket, shared_pool
@@ -27,13 +27,12 @@ class PoolExecutor(Executor):
         progress = [0.0]
         ticket: Ticket[Any]
         if isinstance(fn, Job):
-            job = cast(Job, fn)
             ticket = self.pool.submit(
-                _watched(job, progress),
+                _watched(fn, progress),
                 self.visitor,
                 self.lane,
-                after=compiled(job.setting.name),
-                memory=job.setting.memory(job.instance.nodes),
+                after=compiled(fn.setting.name),
+                memory=fn.setting.memory(fn.instance.nodes),
             )
         else:
             ticket = self.pool.submit(_whole(lambda: fn(*args, **kwargs)), self.visitor, self.lane)

@@ -68,7 +68,7 @@ def spaced_values(
         return list(parameter.choices)
     low, high = parameter.low if low is None else low, parameter.high if high is None else high
     points = np.round(np.linspace(low, high, count) / parameter.step) * parameter.step
-    return _distinct(parameter, points.round(10).clip(*sorted((low, high))).tolist())
+    return _distinct(parameter, points.round(10).clip(min(low, high), max(low, high)).tolist())
 
 
 def _distinct(parameter: Parameter, values: Sequence[object]) -> list[Value]:

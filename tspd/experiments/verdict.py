@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from scipy import stats
@@ -69,6 +69,7 @@ def _interval(first: Sample, other: Sample) -> tuple[float, float]:
     Costs are centred first, or SciPy warns of cancellation when they differ very little.
     """
     first_costs, other_costs = (np.array(side.costs) - first.mean for side in (first, other))
+    test: Any
     if first.constant:
         test = stats.ttest_1samp(other_costs, 0.0)
     elif other.constant:
