@@ -71,10 +71,8 @@ def test_neither_workers_nor_steps_change_the_result(monkeypatch, values):
     monkeypatch.setattr(search, "STEP_SECONDS", 0)
     monkeypatch.setattr("tspd.solvers.gaas.colony.PATHS_AT_A_TIME", 500)
     assert history(solve(instance, **values)) == expected
-    monkeypatch.setattr(search, "STEP_SECONDS", 1000)
-    monkeypatch.setattr(search, "SPREAD_FROM_CHOICES", 10**9)
-    monkeypatch.setattr(search, "LARGE_FROM_NODES", 10**9)
-    assert history(solve(instance, **values)) == expected
+    monkeypatch.setattr(search, "LOOKS_IN_A_STEP", 0)
+    assert history(solve(instance, workers=1, **values)) == expected
 
 
 def test_trails_are_the_strongest_pheromone_and_change_nothing():

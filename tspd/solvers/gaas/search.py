@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from tspd.arrays import Floats
-from tspd.pool import cores
+from tspd.pool import cores, in_turn
 from tspd.rules import improves
 from tspd.solvers.gaas.colony import (
     Colony,
@@ -32,8 +32,9 @@ STEP_SECONDS = 0.02
 # With fewer choices in an iteration, handing ants to another core takes longer than it saves.
 SPREAD_FROM_CHOICES = 20_000
 MOST_PARTS = 4
-# From here on a single iteration may take too long for a step, however few the ants.
-LARGE_FROM_NODES = 200
+# At worst each ant looks at every path. Beyond so many looks an iteration takes several steps.
+LOOKS_IN_A_STEP = 40_000_000
+LOOKS_TO_WEIGH_A_PATH = 40
 TRAILS_UP_TO_CUSTOMERS = 100
 
 
@@ -58,9 +59,9 @@ def search(task: Task) -> Search:
     iterations = int(task.parameters["iterations"])
     colony = new_colony(task.network, controls, task.seed)
     yield from (Step(0.0) for _ in settle(colony))
-    choices = nodes * controls.population
-    large = choices >= SPREAD_FROM_CHOICES or nodes >= LARGE_FROM_NODES
-    parts = min(cores(), MOST_PARTS) if choices >= SPREAD_FROM_CHOICES else 1
+    spread = task.spread is not in_turn and nodes * controls.population >= SPREAD_FROM_CHOICES
+    parts = min(cores(), MOST_PARTS) if spread else 1
+    large = parts > 1 or nodes**2 * (controls.population + LOOKS_TO_WEIGH_A_PATH) > LOOKS_IN_A_STEP
     workspaces = [new_workspace(nodes) for _ in range(parts)]
     done, sent, best = 0, 0, math.inf
     iteration_pace, ant_pace = Pace(), Pace()
