@@ -17,6 +17,7 @@ from playwright.sync_api import Browser, sync_playwright
 ROOT = Path(__file__).parent.parent
 HOST = "127.0.0.1"
 START_SECONDS = 90
+FIRST_TOUR = ".tspd-array li"
 STREAMLIT = (sys.executable, "-m", "streamlit", "run", "--server.headless=true")
 BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 BROWSER_FLAGS = (

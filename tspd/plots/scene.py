@@ -55,10 +55,11 @@ class Scene:
     - any view: `labels`, `tiles`, `marks` (entries for the map's key), `live`, `command`;
     - "maps": `steps` (each a `caption` and a frame index for each track in `frames`),
       `fadeShared`, `legend`, `pickable` (a click on a node is reported);
+    - "lesson": those of "maps", and see `learn.board`;
     - "run" and "delivery": see `run_scene` and `delivery_scene`.
     """
 
-    view: Literal["run", "maps", "delivery"]
+    view: Literal["run", "maps", "delivery", "lesson"]
     stops: Instance | Sketch
     tracks: Sequence[Track]
     options: Mapping[str, object] = field(default_factory=dict)

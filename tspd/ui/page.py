@@ -56,6 +56,8 @@ def begin(title: str, *, sidebar: bool = True, own_keys: tuple[str, ...] = ()) -
     workspace = kept("workspace", Workspace)
     _connection(workspace.visitor)
     notices = _agree_with_url(workspace, own_keys)
+    for follow in workspace.followers:
+        follow()
     with st.container(key="top", horizontal=True, vertical_alignment="center", gap="xsmall"):
         with st.container(key="links", horizontal=True, width="content", gap=None):
             for name, file in PAGES.items():

@@ -3,7 +3,7 @@
 import threading
 import uuid
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -37,6 +37,8 @@ class Workspace:
         self.yardsticks: Yardsticks | None = None
         self.last_sample, self.last_generated = FromSample(), Generated()
         self.last_own: Own | None = None
+        # Called as any page begins, so that other pages can end their work on an old instance.
+        self.followers: list[Callable[[], None]] = []
         self._past: dict[Request, BestCurve] = {}
         # Streamlit starts a visitor's next script run before the last one has stopped.
         self._lock = threading.RLock()

@@ -5,6 +5,7 @@ import { listenForKeys } from "./controls.js";
 import { DeliveryView } from "./delivery-view.js";
 import { box } from "./dom.js";
 import { Legend } from "./legend.js";
+import { LessonView } from "./lesson-view.js";
 import { listenForZoomKeys } from "./map.js";
 import { MapsView } from "./maps-view.js";
 import { RunView } from "./run-view.js";
@@ -13,7 +14,7 @@ import { readTheme } from "./theme.js";
 import { Timeline } from "./timeline.js";
 import { Viewport } from "./viewport.js";
 
-const VIEWS = { run: RunView, maps: MapsView, delivery: DeliveryView };
+const VIEWS = { run: RunView, maps: MapsView, delivery: DeliveryView, lesson: LessonView };
 
 function unpack(frame) {
   const legs = frame.legs.map(([operation, type, start, end, time]) => ({

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from tspd.solvers import DEFAULT_METHOD
+from tspd.ui.compare.lineup import my_lineup
 from tspd.ui.workspace import Workspace
 
 OUR_READING = (
@@ -16,6 +17,12 @@ def footer(workspace: Workspace) -> None:
     attempt = workspace.attempt
     with st.container(key="footer", horizontal=True, vertical_alignment="center"):
         st.caption(_note(workspace))
+        st.button(
+            "Add to comparison",
+            help="Put this setting beside the paper's values on the Compare page.",
+            on_click=lambda: st.toast(my_lineup().add(workspace.setting)),
+            type="tertiary",
+        )
         st.button(
             "Polish this tour",
             help="Continue from the best tour with annealing, on the same convergence plot.",
