@@ -18,7 +18,8 @@ st.plotly_chart(go.Figure(go.Scatter(x=[0, 1], y=[0, 1])))
 SLIDER_TO_TOUR = """() => new Promise((resolve) => {
     const names = document.querySelector(".tspd-curve-names");
     let released;
-    addEventListener("keydown", () => (released = performance.now()), { once: true, capture: true });
+    const note = () => (released = performance.now());
+    addEventListener("keydown", note, { once: true, capture: true });
     const watcher = new MutationObserver(() => {
         if (!names.textContent.includes("Best so far")) return;
         watcher.disconnect();
@@ -29,7 +30,8 @@ SLIDER_TO_TOUR = """() => new Promise((resolve) => {
 FRAME_RATE = """() => new Promise((resolve) => {
     const began = performance.now();
     let frames = 0;
-    const count = (now) => now - began < 5000 ? (frames++, requestAnimationFrame(count)) : resolve(frames / 5);
+    const count = (now) =>
+        now - began < 5000 ? (frames++, requestAnimationFrame(count)) : resolve(frames / 5);
     requestAnimationFrame(count);
 })"""
 

@@ -19,11 +19,26 @@ from tspd.ui.workspace import Workspace
 
 PATIENCE = 120
 EVERY_KEY = {
-    "kind": "uniform", "customers": "7", "instance_seed": "3", "truck_speed": "2",
-    "drone_speed": "2.5", "endurance": "12.25", "handling_time": "1", "loops": "off",
-    "truck_only": "2,5", "crossover_rate": "0.5", "mutation_rate": "0", "alpha": "2.1",
-    "pheromone_kept": "1", "beta": "0", "population": "20", "elites": "2", "seed": "9",
-    "iterations": "10", "pheromones": "shared", "rendezvous": "literal",
+    "kind": "uniform",
+    "customers": "7",
+    "instance_seed": "3",
+    "truck_speed": "2",
+    "drone_speed": "2.5",
+    "endurance": "12.25",
+    "handling_time": "1",
+    "loops": "off",
+    "truck_only": "2,5",
+    "crossover_rate": "0.5",
+    "mutation_rate": "0",
+    "alpha": "2.1",
+    "pheromone_kept": "1",
+    "beta": "0",
+    "population": "20",
+    "elites": "2",
+    "seed": "9",
+    "iterations": "10",
+    "pheromones": "shared",
+    "rendezvous": "literal",
 }
 
 

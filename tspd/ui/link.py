@@ -52,7 +52,7 @@ def link_of(workspace: Workspace) -> dict[str, str]:
 
 def follow_link(workspace: Workspace, query: Mapping[str, str]) -> list[str]:
     """Set the workspace from a URL. Returns a notice for each value that had to be dropped."""
-    reader = _Reader(query)
+    reader = LinkReader(query)
     origin = _origin(workspace, reader)
     lost = query.get("instance") == "own" and workspace.last_own is None
     workspace.load(origin)
@@ -67,7 +67,7 @@ def follow_link(workspace: Workspace, query: Mapping[str, str]) -> list[str]:
     return reader.notices
 
 
-class _Reader:
+class LinkReader:
     def __init__(self, query: Mapping[str, str]) -> None:
         self.query = query
         self.notices: list[str] = []
@@ -93,7 +93,7 @@ class _Reader:
         return parameter.default if value is None else value
 
 
-def _origin(workspace: Workspace, reader: _Reader) -> Origin:
+def _origin(workspace: Workspace, reader: LinkReader) -> Origin:
     if reader.query.get("instance") == "own" and workspace.last_own:
         return workspace.last_own
     if any(parameter.name in reader.query for parameter in (KIND, CUSTOMERS, INSTANCE_SEED)):
@@ -103,7 +103,7 @@ def _origin(workspace: Workspace, reader: _Reader) -> Origin:
     return FromSample(str(reader.value(sample)))
 
 
-def _restrict(workspace: Workspace, reader: _Reader) -> None:
+def _restrict(workspace: Workspace, reader: LinkReader) -> None:
     parsers: dict[str, Callable[[str], object]] = {
         **dict.fromkeys(NUMBER_FIELDS, float),
         "loops": LOOPS.parse,

@@ -16,7 +16,11 @@ class Part {
 
   constructor(player, name) {
     this.player = player;
-    this.element = element("div", { class: "tspd-part", "data-part": name, style: `grid-area:${name}` });
+    this.element = element("div", {
+      class: "tspd-part",
+      "data-part": name,
+      style: `grid-area:${name}`,
+    });
     new ResizeObserver(() => this.#plot()).observe(this.element);
   }
 

@@ -20,7 +20,8 @@ def footer(workspace: Workspace) -> None:
         st.button(
             "Add to comparison",
             help="Put this setting beside the paper's values on the Compare page.",
-            on_click=lambda: st.toast(my_lineup().add(workspace.setting)),
+            on_click=_add_to_comparison,
+            args=(workspace,),
             type="tertiary",
         )
         st.button(
@@ -30,6 +31,10 @@ def footer(workspace: Workspace) -> None:
             type="tertiary",
             disabled=attempt is None or attempt.busy or attempt.result() is None,
         )
+
+
+def _add_to_comparison(workspace: Workspace) -> None:
+    st.toast(my_lineup().add(workspace.setting))
 
 
 def _note(workspace: Workspace) -> str:

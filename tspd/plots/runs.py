@@ -1,0 +1,96 @@
+"""Charts of repeated runs: a dot for each, and their convergence with a band."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from tspd.experiments.jobs import Outcome
+from tspd.experiments.statistics import Axis, convergence, extent
+from tspd.plots.charts import AMOUNT, RunGroup, axis, band, chart, tour_time
+from tspd.plots.convergence import EARLIEST_SECONDS
+from tspd.plots.figure import CLEAR, Json, plotly_text
+
+ROW_PIXELS = 32
+# Runs often tie, so each has a height of its own within its row.
+SCATTER = 0.27
+DASHES = ("solid", "dash", "dot", "dashdot")
+LONGEST_TICK = 28
+
+
+def dots_figure(groups: Sequence[RunGroup], ringed: Sequence[Outcome | None] = ()) -> Json:
+    """A row for each group. A dot's `customdata` is its row and its seed."""
+    data = []
+    for row, group in enumerate(groups):
+        runs = group.outcomes
+        offsets = (
+            np.linspace(-SCATTER, SCATTER, len(runs)) if len(runs) > 1 else np.zeros(len(runs))
+        )
+        heights = (row + offsets).tolist()
+        data.append(_dots(row, group, heights))
+        if ring := ringed[row] if ringed else None:
+            marker = {"size": 19, "color": CLEAR, "line": {"color": group.colour, "width": 2}}
+            place = {"x": [ring.cost], "y": [heights[runs.index(ring)]]}
+            data.append({"mode": "markers", "marker": marker, "hoverinfo": "skip", **place})
+    rows = axis(
+        tickvals=list(range(len(groups))),
+        ticktext=[plotly_text(_shortened(group.title)) for group in groups],
+        range=[len(groups) - 0.4, -0.6],
+    )
+    height = 48 + ROW_PIXELS * len(groups)
+    costs = axis(_cost_title(groups, "Final tour time of each run"))
+    margin = {"l": 8, "r": 8, "t": 0, "b": 40}
+    return chart(data, height, xaxis=costs, yaxis=rows, showlegend=False, margin=margin)
+
+
+def bands_figure(groups: Sequence[RunGroup], over: Axis) -> Json:
+    """The median of each group's best tour time so far, between its quartiles."""
+    end = max(extent(group.outcomes, over) for group in groups)
+    earliest = 1 if over == "iterations" else EARLIEST_SECONDS
+    bands, medians = [], []
+    for group, dash in zip(groups, DASHES, strict=False):
+        moments, *quartiles = convergence(group.outcomes, over, end)
+        x = np.maximum(moments, earliest).tolist()
+        lower, median, upper = (values.tolist() for values in quartiles)
+        bands += band(x, lower, upper, group.colour, "hv")
+        medians.append(
+            {
+                "mode": "lines" if len(x) > 1 else "markers",
+                "name": plotly_text(group.title),
+                "x": x,
+                "y": median,
+                "line": {"color": group.colour, "width": 2.4, "shape": "hv", "dash": dash},
+                "hovertemplate": f"%{{y:{AMOUNT}}} at %{{x:,.4~r}}",
+            }
+        )
+    xaxis = axis(
+        "Iteration" if over == "iterations" else "Seconds", type="log", dtick=1, tickformat=",~r"
+    )
+    yaxis = axis(_cost_title(groups, "Tour time"))
+    figure = chart(bands + medians, 330, xaxis=xaxis, yaxis=yaxis, showlegend=True)
+    figure["layout"]["legend"] |= {
+        "itemclick": False,
+        "itemdoubleclick": False,
+        "traceorder": "normal",
+    }
+    return figure
+
+
+def _dots(row: int, group: RunGroup, heights: list[float]) -> Json:
+    return {
+        "mode": "markers",
+        "name": plotly_text(group.title),
+        "x": [run.cost for run in group.outcomes],
+        "y": heights,
+        "customdata": [[row, run.job.seed] for run in group.outcomes],
+        "marker": {"size": 10, "color": group.colour, "opacity": 0.85},
+        "hovertemplate": f"%{{x:{AMOUNT}}} with seed %{{customdata[1]}}<extra></extra>",
+    }
+
+
+def _cost_title(groups: Sequence[RunGroup], words: str) -> str:
+    runs = [run for group in groups for run in group.outcomes]
+    return tour_time(runs[0].job.instance, words) if runs else words
+
+
+def _shortened(title: str) -> str:
+    return title if len(title) <= LONGEST_TICK else title[: LONGEST_TICK - 1] + "…"

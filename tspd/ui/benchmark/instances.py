@@ -1,0 +1,136 @@
+"""The table of single instances, and the tour that a click on a row opens."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+import streamlit as st
+
+from tspd.errors import InputError
+from tspd.experiments import published
+from tspd.experiments.collection import Collection
+from tspd.experiments.scores import Score
+from tspd.experiments.tables import CONTENDERS, TablePlan
+from tspd.plots.scene import Scene, Track, digest
+from tspd.result import Frame
+from tspd.tour import Tour
+from tspd.ui.benchmark.sheet import Sheet
+from tspd.ui.experiment import Study, run_bar, watch
+from tspd.ui.player import show_player
+from tspd.ui.text import plain
+from tspd.ui.widgets import kept
+from tspd.ui.workspace import Workspace
+from tspd.wording import count
+
+PAPER_COLUMN = "The paper (published)"
+NO_FILE = "Its file is not loaded. Upload the benchmark's zip in the sidebar to see its tour."
+
+
+@dataclass
+class _Opened:
+    """`clicks` is in the table's key, so that the same cell can be clicked again."""
+
+    score: Score | None = None
+    clicks: int = 0
+    drawn: int = 0
+
+
+def instance_table(sheet: Sheet, scores: Sequence[Score], seconds: bool) -> None:
+    opened = kept("opened-instance", _Opened)
+    if opened.drawn != opened.clicks:
+        st.rerun()
+    if not scores:
+        return
+    frame = _frame(scores, seconds)
+    key = f"benchmark-instances-{opened.clicks}"
+
+    def clicked() -> None:
+        for row, column in st.session_state[key]["selection"]["cells"]:
+            own = [score for score in scores if score.instance == frame.index[row]]
+            named = [score for score in own if CONTENDERS[score.contender].label == column]
+            opened.score, opened.clicks = (named or own)[0], opened.clicks + 1
+
+    what = "The seconds of a run" if seconds else "The best tour time"
+    st.markdown(f"**Each instance.** {what}; click on a row to see its tour.")
+    number = st.column_config.NumberColumn(format="%.3f" if seconds else "%.2f")
+    st.dataframe(
+        frame,
+        key=key,
+        on_select=clicked,
+        selection_mode="single-cell",
+        column_config=dict.fromkeys(frame.columns, number),
+        placeholder="–",
+    )
+
+
+def tour_dialog(workspace: Workspace, sheet: Sheet, collection: Collection | None) -> None:
+    opened = kept("opened-instance", _Opened)
+    opened.drawn = opened.clicks
+    study = kept("opened-study", lambda: Study(workspace.visitor, "opened-tour"))
+
+    def close() -> None:
+        opened.score = None
+        study.follow(())
+
+    if score := opened.score:
+        title = f"{plain(score.instance)} · {count(score.nodes - 1, 'customer')}"
+        st.dialog(title, width="large", on_dismiss=close)(_tour)(sheet, collection, score, study)
+
+
+def _frame(scores: Sequence[Score], seconds: bool) -> pd.DataFrame:
+    rows: dict[str, dict[str, float]] = {}
+    for score in sorted(scores, key=lambda score: score.nodes):
+        row = rows.setdefault(score.instance, {})
+        if not seconds and score.optimum is not None:
+            row["Optimum"] = score.optimum
+        if not seconds and score.instance in published.TABLE_3:
+            row[PAPER_COLUMN] = published.TABLE_3[score.instance].best
+        row[CONTENDERS[score.contender].label] = score.seconds if seconds else score.best
+    return pd.DataFrame(list(rows.values()), index=pd.Index(list(rows), name="Instance"))
+
+
+def _tour(sheet: Sheet, collection: Collection | None, score: Score, study: Study) -> None:
+    label = CONTENDERS[score.contender].label
+    heading = f"{label}: the best of {count(score.runs, 'run')}."
+    if sheet.live:
+        st.markdown(heading)
+        tour = sheet.plan.best_tour(sheet.study.outcomes(), score.contender, score.instance)
+        _maps(label, tour, _optimal_tour(sheet, collection, score.instance))
+        return
+    if collection is None or collection.find(score.instance) is None:
+        st.info(NO_FILE)
+        return
+    plan = TablePlan(
+        sheet.table, collection, runs=score.runs, sizes=[score.nodes], contenders=[score.contender]
+    )
+    if reason := plan.missing.get(score.instance):
+        st.warning(plain(reason))
+        return
+    study.follow(job for job in plan.jobs() if job.instance.name == score.instance)
+    run_bar(study, f"{heading} The record holds no tours, so this one is computed again.")
+    optimal = _optimal_tour(sheet, collection, score.instance)
+
+    def draw() -> None:
+        _maps(label, plan.best_tour(study.outcomes(), score.contender, score.instance), optimal)
+
+    watch(study, draw)
+
+
+def _optimal_tour(sheet: Sheet, collection: Collection | None, name: str) -> Tour | None:
+    path = collection.find(name) if collection and sheet.table.loops else None
+    try:
+        return collection.optimal_tour(path) if collection and path else None
+    except InputError:
+        return None
+
+
+def _maps(label: str, tour: Tour | None, optimal: Tour | None) -> None:
+    if tour is None:
+        return
+    tours = {label: tour} | ({"The optimal tour (published)": optimal} if optimal else {})
+    tracks = [
+        Track(digest(tour.instance.fingerprint, title, each.operations), [Frame(each, 0.0)], title)
+        for title, each in tours.items()
+    ]
+    height = "max(320px, 100vh - 290px)"
+    show_player(Scene("maps", tour.instance, tracks, height=height), "benchmark-player")

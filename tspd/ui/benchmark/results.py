@@ -1,0 +1,147 @@
+"""A table's results: the chart, where the comparison is unequal, the figures and their sources."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+
+import streamlit as st
+
+from tspd.experiments import published
+from tspd.experiments.recorded import Record, load_record
+from tspd.experiments.scores import Score
+from tspd.experiments.standings import SmallStanding, Standing, small_standings, standings
+from tspd.plots.benchmark import costs_figure, optimum_figure, times_figure
+from tspd.ui.benchmark.instances import instance_table
+from tspd.ui.benchmark.sheet import Sheet
+from tspd.ui.charts import show_chart, show_table
+from tspd.ui.text import plain
+from tspd.wording import amount, count
+
+SMALL_TABLE, TIME_TABLE = "3", "5"
+FIGURES = {SMALL_TABLE: "Each instance's best run.", TIME_TABLE: "Means of ten instances."}
+MEAN_COST = "Best tour time, mean of ten instances."
+GENERATED = (
+    "These runs are on generated single-center instances, not on the benchmark's files, so the "
+    "published figures do not apply and are left out."
+)
+NOT_RECORDED = "We have recorded no results for this table. Press Run to compute them."
+STATED = (
+    "The paper's bars are summed up from its rows; its text states a mean gap of "
+    f"{published.TABLE_3_STATED_GAP_PERCENT:.2f}%."
+)
+NO_OPTIMUM = "A gap needs an optimum: the files' optimal tours, or the runs of the method Exact."
+
+
+@cache
+def record() -> Record | None:
+    return load_record()
+
+
+def heading(sheet: Sheet) -> str:
+    where = "generated instances" if sheet.plan.generated else "the benchmark's files"
+    if not sheet.study.jobs:
+        return f"**{sheet.title}**  \nNothing to run: choose a method, and a size that has files."
+    return f"**{sheet.title}**  \n{FIGURES.get(sheet.name, MEAN_COST)} Runs here use {where}."
+
+
+def results(sheet: Sheet) -> None:
+    recorded = record()
+    if sheet.live:
+        scores = sheet.plan.scores(sheet.study.outcomes())
+    else:
+        scores = recorded.scores.get(sheet.name, []) if recorded else []
+    comparable = not (sheet.live and sheet.plan.generated)
+    st.caption(_provenance(sheet, recorded if scores else None))
+    rows: Sequence[Standing | SmallStanding]
+    if sheet.name == SMALL_TABLE:
+        rows, cells = _small(sheet, scores, comparable)
+    else:
+        rows, cells = _means(sheet, scores, comparable)
+    if comparable:
+        caveats = [*sheet.table.caveats, *([STATED] if sheet.name == SMALL_TABLE else [])]
+        with st.container(key="caveats"):
+            st.markdown(
+                "\n".join(
+                    [
+                        "**Where the comparison is unequal**",
+                        *(f"- {plain(each)}" for each in caveats),
+                    ]
+                )
+            )
+    if rows:
+        show_table([_heading(row) | figures for row, figures in zip(rows, cells, strict=True)])
+    instance_table(sheet, scores, seconds=sheet.name == TIME_TABLE)
+    if comparable:
+        _sources(rows)
+
+
+def missing_files(sheet: Sheet) -> None:
+    if missing := sheet.plan.missing:
+        with st.expander(f"{count(len(missing), 'instance')} cannot be run"):
+            st.caption("A size's mean is shown only when all of its instances have been run.")
+            st.caption("  \n".join(plain(f"{name}: {why}") for name, why in missing.items()))
+
+
+def _provenance(sheet: Sheet, recorded: Record | None) -> str:
+    if sheet.live:
+        return (
+            GENERATED
+            if sheet.plan.generated
+            else "Ours are from your run, on this server. Every tour has passed the checker."
+        )
+    if recorded is None:
+        return NOT_RECORDED
+    return f"Ours were recorded with `{recorded.command}` on {plain(recorded.hardware)}."
+
+
+def _small(
+    sheet: Sheet, scores: Sequence[Score], comparable: bool
+) -> tuple[list[SmallStanding], list[dict[str, str]]]:
+    rows = small_standings(scores, comparable)
+    show_chart(optimum_figure(rows), "benchmark-chart")
+    if not sheet.study.active and any(score.optimum is None for score in scores):
+        st.caption(NO_OPTIMUM)
+    cells = [
+        {
+            f"{nodes} nodes": f"{total.optimal} optimal, {total.gap:.2f}%"
+            for nodes, total in row.by_nodes.items()
+        }
+        for row in rows
+    ]
+    return rows, cells
+
+
+def _means(
+    sheet: Sheet, scores: Sequence[Score], comparable: bool
+) -> tuple[list[Standing], list[dict[str, str]]]:
+    timed = sheet.name == TIME_TABLE
+    sizes = (sorted(sheet.choice.sizes) if sheet.live else None) or sheet.table.sizes
+    rows = standings(
+        scores, sheet.table.series if comparable else (), "seconds" if timed else "best"
+    )
+    show_chart((times_figure if timed else costs_figure)(rows, sizes), "benchmark-chart")
+    write: Callable[[float], str] = "{:.3f} s".format if timed else amount
+    cells = [
+        {
+            f"{nodes} nodes": write(row.by_nodes[nodes]) if nodes in row.by_nodes else "–"
+            for nodes in sizes
+        }
+        for row in rows
+    ]
+    return rows, cells
+
+
+def _heading(row: Standing | SmallStanding) -> dict[str, str]:
+    return {
+        "Method": row.label,
+        "Figures": "published" if row.source else "ours",
+        "Runs": row.runs or "–",
+    }
+
+
+def _sources(rows: Sequence[Standing | SmallStanding]) -> None:
+    labels: dict[str, list[str]] = {}
+    for row in rows:
+        labels.setdefault(row.source, []).append(row.label)
+    lines = [f"{' and '.join(names)}: {source}." for source, names in labels.items() if source]
+    lines.append(f"Instances: {published.BENCHMARK}.")
+    st.caption("  \n".join(["**Sources**", *map(plain, lines)]))

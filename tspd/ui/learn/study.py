@@ -1,0 +1,91 @@
+"""The runs that the Learn page looks into, made on the shared pool."""
+
+import uuid
+from concurrent.futures import wait
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from tspd.pool import Steps, shared_pool
+from tspd.result import Result
+from tspd.solvers import DEFAULT_METHOD
+from tspd.solvers.gaas.choices import Ant
+from tspd.solvers.gaas.observe import Generation, replay
+from tspd.solvers.run import Run
+from tspd.solvers.warmup import compiled
+from tspd.ui.attempt import Request
+
+# Most happens early, so the iterations on show thin out: 1 to 20, 25 to 50, 60 to 100, 200, ...
+SHOWN_ITERATIONS = (
+    *range(1, 20),
+    *range(20, 50, 5),
+    *range(50, 100, 10),
+    *range(100, 1000, 100),
+    *range(1000, 10_001, 1000),
+)
+ITERATIONS_PER_STEP = 50
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """A finished run. For GA-AS also some of its generations, and that of its best tour."""
+
+    id: str
+    request: Request
+    result: Result
+    generations: tuple[Generation, ...] = ()
+    decisive: Generation | None = None
+
+    @cached_property
+    def best_ant(self) -> Ant:
+        if self.decisive is None:
+            raise ValueError(f"The method {self.result.method} has no ants.")
+        return self.decisive.ant(self.decisive.ranking[0])
+
+
+def estimate(request: Request) -> float:
+    """GA-AS runs twice: once as everywhere else, and once more to be looked into."""
+    return request.estimate * (2 if request.setting.name == DEFAULT_METHOD else 1)
+
+
+class Work:
+    """A study on its way."""
+
+    def __init__(self, request: Request, visitor: str) -> None:
+        self.request = request
+        self._run = Run(*request)
+        self._replayed = 0.0 if request.setting.name == DEFAULT_METHOD else 1.0
+        self.compiling = compiled(request.setting.name)
+        lane = f"learn-{request.setting.name}"
+        self.ticket = shared_pool().submit(self._steps(), visitor, lane, after=self.compiling)
+
+    @property
+    def progress(self) -> float:
+        return self._run.progress * (1 + self._replayed) / 2
+
+    @property
+    def study(self) -> Study | None:
+        ticket = self.ticket
+        succeeded = ticket.done() and not ticket.cancelled() and not ticket.exception()
+        return ticket.result() if succeeded else None
+
+    def wait(self, seconds: float) -> None:
+        if not self.ticket.done():
+            wait([self.ticket], seconds)
+
+    def _steps(self) -> Steps[Study]:
+        result = yield from self._run.steps()
+        study = Study(uuid.uuid4().hex, self.request, result)
+        if result.method != DEFAULT_METHOD:
+            return study
+        last, best = result.iterations, result.frames[-1].iteration or 1
+        shown = {iteration for iteration in SHOWN_ITERATIONS if iteration < last} | {last}
+        pauses = {*shown, best, *range(1, last, ITERATIONS_PER_STEP)}
+        generations = []
+        for generation in replay(result.instance, result.parameters, result.seed, pauses):
+            if generation.iteration in shown:
+                generations.append(generation)
+            if generation.iteration == best:
+                study = replace(study, decisive=generation)
+            self._replayed = generation.iteration / last
+            yield None
+        return replace(study, generations=tuple(generations))

@@ -1,0 +1,70 @@
+"""After either experiment: is its best setting better, or was it only the luckiest of many?"""
+
+from collections.abc import Container, Sequence
+
+import streamlit as st
+
+from tspd.experiments.comparison import Comparison
+from tspd.plots.charts import RunGroup
+from tspd.plots.palette import SERIES
+from tspd.plots.runs import dots_figure
+from tspd.solvers.setting import Setting
+from tspd.ui.charts import show_chart
+from tspd.ui.experiment import Study, run_bar, watch
+from tspd.ui.page import go_to
+from tspd.ui.text import plain
+from tspd.ui.workspace import Workspace
+
+
+def confirmation_panel(
+    workspace: Workspace,
+    study: Study,
+    comparison: Comparison | None,
+    names: Sequence[str],
+    automatic: bool,
+) -> None:
+    """`comparison` has the setting to beat and the best one; it is None while there is no best."""
+    alike = comparison is not None and len(set(comparison.settings)) == 1
+    study.follow(comparison.jobs() if comparison and not alike else (), automatic)
+    if comparison is None:
+        return
+    reference, best = comparison.settings
+    with st.container(key="confirmation", border=True, gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            changes = plain(", ".join(best.differences(reference)))
+            lead = "The best" if automatic else "The best so far"
+            what = f"is {names[0]} itself" if alike else f"differs from {names[0]} in **{changes}**"
+            st.markdown(f"{lead} {what}.", width="stretch")
+            if st.button("Use these settings", type="primary", help="Open them on the Solve page."):
+                workspace.setting = best
+                go_to("Solve", workspace)
+        if not alike:
+            run_bar(study, f"Confirmation: both again, on {comparison.seeds} fresh seeds.")
+            watch(study, lambda: _result(study, comparison, names))
+
+
+def other_values_note(base: Setting, varied: Container[str]) -> None:
+    """What the experiment takes from the Solve page, where that is not the default."""
+    changed = [
+        parameter.describe(base.values[parameter.name])
+        for parameter in base.method.parameters
+        if parameter.name not in varied and base.values[parameter.name] != parameter.default
+    ]
+    if changed:
+        st.caption(f"From the Solve page: {plain(', '.join(changed))}.")
+
+
+def _result(study: Study, comparison: Comparison, names: Sequence[str]) -> None:
+    outcomes = study.outcomes()
+    if not outcomes:
+        return
+    sentence = comparison.verdicts(outcomes, names)[0].sentence
+    with st.container(key="verdicts"):
+        waiting = "The verdict follows when the runs end."
+        st.markdown(waiting if study.active else f"**{plain(_capital(sentence))}**")
+    groups = map(RunGroup, map(_capital, names), SERIES, comparison.groups(outcomes))
+    show_chart(dots_figure(list(groups)), "confirmation-dots")
+
+
+def _capital(text: str) -> str:
+    return text[:1].upper() + text[1:]

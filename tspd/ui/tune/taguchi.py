@@ -1,0 +1,125 @@
+"""The paper's Taguchi experiment: its levels, its main effects and its ranking of the factors."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import partial
+
+import streamlit as st
+
+from tspd.errors import InputError
+from tspd.experiments.jobs import Outcome
+from tspd.experiments.published import TABLE_1_LEVELS, TUNING_INSTANCE
+from tspd.experiments.taguchi import CONFIRMATION_NAMES, DEFAULT_REPEATS, Factor, Taguchi
+from tspd.plots.tuning import main_effects_figure
+from tspd.solvers import DEFAULT_METHOD
+from tspd.solvers.parameters import Parameter
+from tspd.solvers.setting import Setting
+from tspd.ui.charts import show_chart, show_table
+from tspd.ui.experiment import Study, run_bar, study_of, watch
+from tspd.ui.text import plain
+from tspd.ui.tune.confirmation import confirmation_panel, other_values_note
+from tspd.ui.widgets import kept, mirror
+from tspd.ui.workspace import Workspace
+
+MOST_REPEATS = 20
+QUESTION = "Which of five parameters matter, and at which level? Higher on the plot is better."
+
+
+@dataclass
+class _Design:
+    levels: dict[str, tuple[float, ...]] = field(default_factory=lambda: dict(TABLE_1_LEVELS))
+    repeats: int = DEFAULT_REPEATS
+
+    def set_level(self, name: str, place: int, value: float) -> None:
+        levels = self.levels[name]
+        self.levels[name] = (*levels[:place], round(value, 10), *levels[place + 1 :])
+
+
+def taguchi_page(workspace: Workspace) -> tuple[Study, ...]:
+    design = kept("taguchi-design", _Design)
+    base = workspace.setting if workspace.setting.name == DEFAULT_METHOD else Setting.of()
+    study, second = study_of(workspace, "taguchi"), study_of(workspace, "taguchi-confirmation")
+    with st.sidebar:
+        _design_panel(design, base)
+    try:
+        taguchi = Taguchi(workspace.instance, design.levels, design.repeats, base)
+    except InputError as error:
+        study.follow(())
+        second.follow(())
+        st.warning(f"{plain(str(error))} Change one of them in the sidebar.")
+        return study, second
+    study.follow(taguchi.jobs())
+    outcomes = [] if study.active else study.outcomes()
+    run_bar(study, QUESTION)
+    watch(study, lambda: _effects(taguchi, study.outcomes()))
+    comparison = taguchi.confirmation(outcomes) if outcomes else None
+    confirmation_panel(workspace, second, comparison, CONFIRMATION_NAMES, study.complete)
+    return study, second
+
+
+def _design_panel(design: _Design, base: Setting) -> None:
+    for name in design.levels:
+        _level_inputs(design, base.method.parameter(name))
+    st.slider(
+        "Repeats",
+        1,
+        MOST_REPEATS,
+        DEFAULT_REPEATS,
+        help="The runs of each of the 27 settings in the orthogonal array L27, on seeds from 0.",
+        **mirror("taguchi-repeats", design.repeats, partial(setattr, design, "repeats")),
+    )
+    st.button(
+        "Reset to the paper's levels",
+        on_click=design.levels.update,
+        args=(TABLE_1_LEVELS,),
+        disabled=design.levels == TABLE_1_LEVELS,
+        width="stretch",
+    )
+    other_values_note(base, varied=design.levels)
+    st.caption(
+        "The ratio is −10 log₁₀ of the mean squared tour time. The paper's levels and choice are "
+        f"its Tables 1 and 2, for {TUNING_INSTANCE}."
+    )
+
+
+def _level_inputs(design: _Design, parameter: Parameter) -> None:
+    name = parameter.name
+    with st.container(gap="xxsmall"):
+        st.markdown(f":small[{parameter.title}]")
+        with st.container(key=f"levels-{name}", horizontal=True, wrap=False, gap="xsmall"):
+            for place, level in enumerate(design.levels[name]):
+                st.number_input(
+                    f"{parameter.title}, level {place + 1}",
+                    float(parameter.low),
+                    float(parameter.high),
+                    step=float(parameter.step),
+                    format="%g",
+                    label_visibility="collapsed",
+                    width=75,
+                    **mirror(
+                        f"level-{name}-{place}", level, partial(design.set_level, name, place)
+                    ),
+                )
+
+
+def _effects(taguchi: Taguchi, outcomes: Sequence[Outcome]) -> None:
+    factors = taguchi.factors(outcomes)
+    show_chart(main_effects_figure(factors), "main-effects")
+    show_table([_row(factor) for factor in sorted(factors, key=lambda factor: factor.rank)])
+
+
+def _row(factor: Factor) -> dict[str, str]:
+    parameter, effect, best = factor.parameter, factor.effect, factor.best
+    tested = not math.isnan(effect.p_value)
+    chance = "p < 0.001" if effect.p_value < 0.001 else f"p = {effect.p_value:.2g}"
+    return {
+        "Rank": "–" if best is None else str(factor.rank),
+        "Factor": parameter.title,
+        "Effect": "–" if best is None else f"{effect.delta:.3f} dB",
+        "More than chance?": f"{'Yes' if effect.clear else 'Not clear'} ({chance})"
+        if tested
+        else "–",
+        "Best level here": "–" if best is None else parameter.write(best),
+        "The paper's": parameter.write(factor.published),
+    }
