@@ -10,7 +10,7 @@ from scipy.stats import chi2
 from tests.gaas.plain import plain_walk
 from tspd import Instance, generate_instance
 from tspd.solvers.gaas.ants import next_origin
-from tspd.solvers.gaas.colony import new_ants, new_workspace, send_ants
+from tspd.solvers.gaas.colony import send_other_ants
 from tspd.solvers.gaas.observe import replay
 from tspd.solvers.gaas.weights import HEAD, STATES
 
@@ -22,10 +22,7 @@ def generation_of(instance, iteration, **values):
 
 
 def fast_orders(generation, genes, count):
-    network, controls, _, _, _, _, weights = generation._before
-    ants = new_ants(np.tile(genes, (count, 1)))
-    send_ants(network, controls, weights, ants, new_workspace(len(genes)), 7, 1, 0, count)
-    return ants.orders
+    return send_other_ants(generation._before, np.tile(genes, (count, 1)), 7).orders
 
 
 def plain_orders(generation, genes, count):

@@ -15,6 +15,7 @@ from tspd.pool import finish
 from tspd.rules import network_of
 from tspd.solvers.gaas import METHOD
 from tspd.solvers.gaas.observe import replay
+from tspd.solvers.gaas.pace import Company
 from tspd.solvers.run import Run
 from tspd.solvers.setting import Setting
 
@@ -68,11 +69,29 @@ def test_neither_workers_nor_steps_change_the_result(monkeypatch, values):
     assert history(solve(instance, workers=2, **values)) == expected
     assert history(solve(instance, seed=1, **values)) != expected
     search = import_module("tspd.solvers.gaas.search")
-    monkeypatch.setattr(search, "STEP_SECONDS", 0)
+    monkeypatch.setattr("tspd.solvers.gaas.pace.STEP_SECONDS", 0)
     monkeypatch.setattr("tspd.solvers.gaas.colony.PATHS_AT_A_TIME", 500)
     assert history(solve(instance, **values)) == expected
     monkeypatch.setattr(search, "LOOKS_IN_A_STEP", 0)
-    assert history(solve(instance, workers=1, **values)) == expected
+    for workers in (1, 2):
+        assert history(solve(instance, workers=workers, **values)) == expected
+
+
+def test_a_helper_is_used_only_while_it_pays():
+    company, seconds = Company(possible=True), {True: 1.0, False: 2.0}
+
+    def steps_with_help():
+        wanted = []
+        for _ in range(100):
+            wanted.append(company.wanted)
+            company.learn(seconds[company.wanted])
+        return sum(wanted)
+
+    assert steps_with_help() > 85
+    seconds[True] = 4.0
+    assert steps_with_help() < 15
+    seconds[True] = 1.0
+    assert steps_with_help() > 75
 
 
 def test_trails_are_the_strongest_pheromone_and_change_nothing():

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tspd.arrays import Floats
+from tspd.arrays import Floats, Ints
 from tspd.rules import Network, improves
 from tspd.solvers.chance import branch
 from tspd.solvers.gaas.ants import TEAM, Team, new_team, walk
@@ -30,11 +30,22 @@ from tspd.solvers.gaas.pheromone import (
     new_pheromone,
     weigh,
 )
+from tspd.solvers.gaas.roster import (
+    NO_TEAM,
+    all_back,
+    call_up,
+    claim,
+    is_dismissed,
+    new_roster,
+    report_back,
+)
 from tspd.solvers.gaas.weights import Weights, new_weights
 from tspd.solvers.jit import inline, lean_kernel
 
 ROWS_AT_A_TIME = 200
 PATHS_AT_A_TIME = 100_000
+# NumPy's own booleans, or Numba would compile `send_ants` once more for a literal.
+LEADING, HELPING = np.bool_(False), np.bool_(True)
 
 
 class Ants(NamedTuple):
@@ -67,19 +78,27 @@ class Workspace(NamedTuple):
 
 @lean_kernel
 def evolve(
-    colony: Colony, workspace: Workspace, done: int, sent: int, best: float, curve: Floats
+    colony: Colony,
+    workspace: Workspace,
+    roster: Ints,
+    done: int,
+    sent: bool,
+    best: float,
+    curve: Floats,
 ) -> int:
     """Algorithm 1, for as many iterations as `curve` has rows, or until a tour beats `best`.
 
-    `done` iterations are over, and `sent` ants of the next are already back. Returns the number
-    of iterations made, and leaves the best, mean and worst cost of each in `curve`.
+    `done` iterations are over. With `sent`, the next one's ants are already back. Returns the
+    number of iterations made, and leaves the best, mean and worst cost of each in `curve`.
     """
-    network, controls, seed, ants, brood, pheromone, weights = colony
-    population, every_path = controls.population, 2 * pheromone.closeness.size
+    _, controls, seed, ants, brood, pheromone, weights = colony
+    every_path = 2 * pheromone.closeness.size
     for row in range(len(curve)):
         iteration = done + row + 1
         weigh(pheromone, weights, controls.alpha, every_path)  # Eq. 1
-        send_ants(network, controls, weights, ants, workspace, seed, iteration, sent, population)
+        if row or not sent:
+            call_up(roster, teams_of(ants))
+            send_ants(colony, workspace, roster, done, LEADING)  # lines 6-10
         _evaluate(ants, pheromone.reach, curve[row])  # line 9
         evaporate(pheromone, controls)  # line 20, while the genes are still the ants' own
         deposit(pheromone, controls, ants.genes, ants.orders, ants.fitness)
@@ -88,29 +107,41 @@ def evolve(
         replace_generation(ants.genes, brood)
         if improves(curve[row, 0], best):
             return row + 1
-        sent = 0
     return len(curve)
 
 
 @lean_kernel
 def send_ants(
-    network: Network,
-    controls: Controls,
-    weights: Weights,
-    ants: Ants,
-    workspace: Workspace,
-    seed: int,
-    iteration: int,
-    first: int,
-    stop: int,
+    colony: Colony, workspace: Workspace, roster: Ints, done: int, helping: np.bool_
 ) -> None:
-    """Lines 6-10 for the chromosomes `first` to `stop - 1`. No ant depends on another."""
-    stream, literal = _stream(seed, iteration), controls.literal
-    for leader in range(first, stop, TEAM):
-        last = min(leader + TEAM, stop)
-        genes, orders = ants.genes[leader:last], ants.orders[leader:last]
-        walk(weights, genes, literal, stream, leader, workspace.team, orders)
-        price(network, orders, genes, literal, False, workspace.cuts, ants.costs[leader:last])
+    """Lines 6-10 for the teams that are called up. No ant depends on another.
+
+    It returns when all are back. A core that is `helping` waits for more, until it is dismissed.
+    """
+    network, controls, seed, ants, _, _, weights = colony
+    literal, teams = controls.literal, teams_of(ants)
+    while not (is_dismissed(roster) if helping else all_back(roster)):
+        team = claim(roster)
+        if team != NO_TEAM:
+            stream, first = _stream(seed, done + 1 + team // teams), team % teams * TEAM
+            own = slice(first, first + TEAM)
+            genes, orders = ants.genes[own], ants.orders[own]
+            walk(weights, genes, literal, stream, first, workspace.team, orders)
+            price(network, orders, genes, literal, False, workspace.cuts, ants.costs[own])
+            report_back(roster)
+
+
+def send_other_ants(colony: Colony, genes: Genes, seed: int) -> Ants:
+    """Ants for any chromosomes, on the colony's pheromone. The colony is not changed."""
+    ants, workspace = new_ants(genes), new_workspace(genes.shape[1])
+    visit = colony._replace(ants=ants, seed=seed)
+    send_ants(visit, workspace, new_roster(called=teams_of(ants)), -1, LEADING)
+    return ants
+
+
+@inline
+def teams_of(ants: Ants) -> int:
+    return (len(ants.costs) + TEAM - 1) // TEAM
 
 
 @inline

@@ -27,7 +27,7 @@ def _choice_time(nodes: int, controls: Controls, iterations: int) -> float:
     """Ants scan more where distance says little, and less once the pheromone has gathered."""
     blindness = 0.12 + 1.2 * math.exp(-controls.beta / 1.7)
     learning = controls.alpha * iterations * min(0.1, 1.02 - controls.pheromone_kept) / 10
-    return 24 + nodes * blindness * (0.25 + 0.75 / (1 + learning))
+    return 38 + nodes * blindness * (0.25 + 0.75 / (1 + learning))
 
 
 def _renewals(controls: Controls) -> float:

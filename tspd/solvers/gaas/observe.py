@@ -27,10 +27,9 @@ from tspd.solvers.gaas.choices import Ant
 from tspd.solvers.gaas.colony import (
     Colony,
     evolve,
-    new_ants,
     new_colony,
     new_workspace,
-    send_ants,
+    send_other_ants,
     settle,
     weigh_in_steps,
 )
@@ -38,6 +37,7 @@ from tspd.solvers.gaas.decoding import chromosome
 from tspd.solvers.gaas.indices import Genes, Nodes
 from tspd.solvers.gaas.parameters import controls_of
 from tspd.solvers.gaas.pheromone import paper_amounts
+from tspd.solvers.gaas.roster import new_roster
 
 
 class Mating(NamedTuple):
@@ -94,11 +94,8 @@ class Generation:
 
     def ant_for(self, genes: ArrayLike, seed: int = 0) -> Ant:
         """A new ant for any chromosome, on this iteration's pheromone. The run is not changed."""
-        network, controls, _, _, _, _, weights = self._before
-        nodes = self.instance.nodes
-        ants = new_ants(chromosome(genes, nodes)[None])
-        workspace = new_workspace(nodes)
-        send_ants(network, controls, weights, ants, workspace, check_seed(seed), 0, 0, 1)
+        checked = chromosome(genes, self.instance.nodes)
+        ants = send_other_ants(self._before, checked[None], check_seed(seed))
         return Ant(self.instance, ants.genes[0], ants.orders[0], self._before)
 
 
@@ -127,10 +124,18 @@ def _generations(instance: Instance, colony: Colony, wanted: Iterable[int]) -> I
     workspace = new_workspace(instance.nodes)
     done = 0
     for iteration in wanted:
-        evolve(colony, workspace, done, 0, -math.inf, np.empty((iteration - 1 - done, 3)))
+        evolve(
+            colony,
+            workspace,
+            new_roster(),
+            done,
+            False,
+            -math.inf,
+            np.empty((iteration - 1 - done, 3)),
+        )
         list(weigh_in_steps(colony))
         before = _snapshot(colony)
-        evolve(colony, workspace, iteration - 1, 0, -math.inf, np.empty((1, 3)))
+        evolve(colony, workspace, new_roster(), iteration - 1, False, -math.inf, np.empty((1, 3)))
         done = iteration
         ants, origins, elites = colony.ants, colony.brood.origins.tolist(), colony.controls.elites
         yield Generation(

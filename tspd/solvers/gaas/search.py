@@ -4,16 +4,17 @@ How the work is cut up depends on the clock. The result does not.
 """
 
 import math
-import time
 from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 
-from tspd.arrays import Floats
-from tspd.pool import cores, in_turn
+from tspd.arrays import Floats, Ints
+from tspd.pool import Spread, cores, in_turn
 from tspd.rules import improves
 from tspd.solvers.gaas.colony import (
+    HELPING,
+    LEADING,
     Colony,
     Workspace,
     evolve,
@@ -21,16 +22,18 @@ from tspd.solvers.gaas.colony import (
     new_workspace,
     send_ants,
     settle,
+    teams_of,
     weigh_in_steps,
 )
 from tspd.solvers.gaas.decoding import decode
+from tspd.solvers.gaas.pace import Company, Pace
 from tspd.solvers.gaas.parameters import controls_of
 from tspd.solvers.gaas.pheromone import strongest_trails
+from tspd.solvers.gaas.roster import dismiss, new_roster
 from tspd.solvers.method import Search, Step, Task
 
-STEP_SECONDS = 0.02
 # With fewer choices in an iteration, handing ants to another core takes longer than it saves.
-SPREAD_FROM_CHOICES = 20_000
+SPREAD_FROM_CHOICES = 3_000
 MOST_PARTS = 4
 # At worst each ant looks at every path. Beyond so many looks an iteration takes several steps.
 LOOKS_IN_A_STEP = 40_000_000
@@ -38,41 +41,25 @@ LOOKS_TO_WEIGH_A_PATH = 40
 TRAILS_UP_TO_CUSTOMERS = 100
 
 
-class Pace:
-    """How many units of work fit in one step, judged by the last step."""
-
-    def __init__(self) -> None:
-        self.units = 1
-        self._began = 0.0
-
-    def begin(self, left: int) -> int:
-        self._began = time.perf_counter()
-        return min(self.units, left)
-
-    def end(self, units: int) -> None:
-        seconds = max(time.perf_counter() - self._began, 1e-6)
-        self.units = max(1, min(4 * self.units, int(units * STEP_SECONDS / seconds)))
-
-
 def search(task: Task) -> Search:
     nodes, controls = len(task.network.truck), controls_of(task.parameters)
     iterations = int(task.parameters["iterations"])
     colony = new_colony(task.network, controls, task.seed)
     yield from (Step(0.0) for _ in settle(colony))
-    spread = task.spread is not in_turn and nodes * controls.population >= SPREAD_FROM_CHOICES
-    parts = min(cores(), MOST_PARTS) if spread else 1
-    large = parts > 1 or nodes**2 * (controls.population + LOOKS_TO_WEIGH_A_PATH) > LOOKS_IN_A_STEP
-    workspaces = [new_workspace(nodes) for _ in range(parts)]
-    done, sent, best = 0, 0, math.inf
+    large = nodes**2 * (controls.population + LOOKS_TO_WEIGH_A_PATH) > LOOKS_IN_A_STEP
+    company = Company(not large and nodes * controls.population >= SPREAD_FROM_CHOICES)
+    workspaces = [new_workspace(nodes) for _ in range(min(cores(), MOST_PARTS))]
+    done, best = 0, math.inf
     iteration_pace, ant_pace = Pace(), Pace()
     while done < iterations:
         if large:
             yield from (Step(done / iterations) for _ in weigh_in_steps(colony))
-            for sent in _spread_ants(task, colony, workspaces, done + 1, ant_pace):
-                yield Step((done + sent / (controls.population + 1)) / iterations)
+            for share in _send_in_batches(task.spread, colony, workspaces, done, ant_pace):
+                yield Step((done + share) / iterations)
         curve = np.empty((iteration_pace.begin(1 if large else iterations - done), 3))
-        made = evolve(colony, workspaces[0], done, sent, best, curve)
-        iteration_pace.end(made)
+        spread = task.spread if company.wanted else in_turn
+        made = _evolve_together(spread, colony, workspaces, done, large, best, curve)
+        company.learn(iteration_pace.end(made))
         done += made
         if improves(curve[made - 1, 0], best):
             best = curve[made - 1, 0]
@@ -81,24 +68,46 @@ def search(task: Task) -> Search:
             yield Step(done / iterations, costs=curve[:made])
 
 
-def _spread_ants(
-    task: Task, colony: Colony, workspaces: list[Workspace], iteration: int, pace: Pace
-) -> Iterator[int]:
-    """Send one iteration's ants in batches, and say after each how many are back."""
-    network, controls, seed, ants, _, _, weights = colony
-    parts, sent = len(workspaces), 0
+def _evolve_together(
+    spread: Spread,
+    colony: Colony,
+    workspaces: list[Workspace],
+    done: int,
+    sent: bool,
+    best: float,
+    curve: Floats,
+) -> int:
+    """Part 0 leads. A part that no idle core takes meanwhile finds the step over."""
+    roster, made = new_roster(), []
 
-    def send(first: int, count: int, part: int) -> None:
-        start, stop = (first + count * edge // parts for edge in (part, part + 1))
-        send_ants(network, controls, weights, ants, workspaces[part], seed, iteration, start, stop)
+    def work(part: int) -> None:
+        if part:
+            send_ants(colony, workspaces[part], roster, done, HELPING)
+            return
+        try:
+            made.append(evolve(colony, workspaces[0], roster, done, sent, best, curve))
+        finally:
+            dismiss(roster)
 
-    while sent < controls.population:
-        left = controls.population - sent
-        count = min(max(pace.begin(left), parts), left)
-        task.spread(partial(send, sent, count), parts)
+    spread(work, len(workspaces))
+    return made[0]
+
+
+def _send_in_batches(
+    spread: Spread, colony: Colony, workspaces: list[Workspace], done: int, pace: Pace
+) -> Iterator[float]:
+    """Send one iteration's ants ahead of `evolve`, and say after each batch what share is back."""
+    parts, teams, sent = len(workspaces), teams_of(colony.ants), 0
+
+    def send(roster: Ints, part: int) -> None:
+        send_ants(colony, workspaces[part], roster, done, LEADING)
+
+    while sent < teams:
+        count = min(max(pace.begin(teams - sent), parts), teams - sent)
+        spread(partial(send, new_roster(called=sent + count, back=sent)), parts)
         pace.end(count)
         sent += count
-        yield sent
+        yield sent / (teams + 1)
 
 
 def _new_best(task: Task, colony: Colony, progress: float, curve: Floats) -> Step:

@@ -68,7 +68,7 @@ def results(sheet: Sheet) -> None:
                 )
             )
     if rows:
-        show_table([_heading(row) | figures for row, figures in zip(rows, cells, strict=True)])
+        show_table([_heading(rows[place]) | figures for place, figures in enumerate(cells)])
     instance_table(sheet, scores, seconds=sheet.name == TIME_TABLE)
     if comparable:
         _sources(rows)
