@@ -7,6 +7,7 @@ Instances are generated single-center ones, and the parameters are the paper's.
 
 import argparse
 import math
+import statistics
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -20,19 +21,19 @@ from tspd.rules import network_of
 from tspd.solvers.gaas import METHOD
 from tspd.solvers.run import solve
 
-REPEATS_BY_NODES = {20: 9, 75: 5, 250: 1, 500: 1}
+REPEATS_BY_NODES = {20: 15, 75: 15, 250: 1, 500: 1}
 GROWTH_CUSTOMERS = (125, 250, 500, 1000, 2000)
 
 
-def shortest_times(runs: list[Callable[[], object]], repeats: int) -> list[float]:
+def median_times(runs: list[Callable[[], object]], repeats: int) -> list[float]:
     """The runs take turns, so that a busy spell of the machine hits them alike."""
-    times = [math.inf] * len(runs)
+    times: list[list[float]] = [[] for _ in runs]
     for _ in range(repeats):
         for index, run in enumerate(runs):
             began = time.perf_counter()
             run()
-            times[index] = min(times[index], time.perf_counter() - began)
-    return times
+            times[index].append(time.perf_counter() - began)
+    return [statistics.median(each) for each in times]
 
 
 def solve_plainly(instance: Instance) -> float:
@@ -46,7 +47,7 @@ def against_plain() -> None:
         instance = generate_instance(nodes - 1)
         runs: list[Callable[[], object]] = [partial(solve_plainly, instance)]
         runs += [partial(solve, instance, workers=workers) for workers in (1, None)]
-        plain, *fast = shortest_times(runs, repeats)
+        plain, *fast = median_times(runs, repeats)
         cells = " | ".join(f"{seconds:.3f} s | {plain / seconds:.1f}" for seconds in fast)
         print(f"| {nodes} | {plain:.3f} s | {cells} |", flush=True)
 
@@ -60,7 +61,7 @@ def on_two_threads() -> None:
     print(f"| Nodes | Runs | One thread | Two threads | Speed-up |\n{'|---' * 5}|")
     for nodes, runs in ((20, 20), (75, 6)):
         work = partial(solve_many, generate_instance(nodes - 1), runs)
-        one, two = shortest_times([partial(work, 1), partial(work, 2)], 3)
+        one, two = median_times([partial(work, 1), partial(work, 2)], 3)
         print(f"| {nodes} | {runs} | {one:.2f} s | {two:.2f} s | {one / two:.2f} |", flush=True)
 
 

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tspd.arrays import Floats, Ints
 from tspd.rules import Network, improves
@@ -42,6 +43,7 @@ from tspd.solvers.gaas.roster import (
 from tspd.solvers.gaas.weights import Weights, new_weights
 from tspd.solvers.jit import inline, lean_kernel
 
+CACHE_LINE = 128
 ROWS_AT_A_TIME = 200
 PATHS_AT_A_TIME = 100_000
 # NumPy's own booleans, or Numba would compile `send_ants` once more for a literal.
@@ -166,7 +168,12 @@ def new_ants(genes: Genes) -> Ants:
 
 
 def new_workspace(nodes: int) -> Workspace:
-    return Workspace(new_team(nodes), new_cuts(nodes))
+    return Workspace(Team(*map(_apart, new_team(nodes))), Cuts(*map(_apart, new_cuts(nodes))))
+
+
+def _apart(array: NDArray[Any]) -> NDArray[Any]:
+    """A copy that shares no cache line with another core's arrays."""
+    return np.pad(array.ravel(), CACHE_LINE)[CACHE_LINE:-CACHE_LINE].reshape(array.shape)
 
 
 def new_colony(network: Network, controls: Controls, seed: int) -> Colony:

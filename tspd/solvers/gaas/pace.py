@@ -2,7 +2,7 @@
 
 import time
 
-STEP_SECONDS = 0.02
+STEP_SECONDS = 0.04
 STEPS_BETWEEN_TRIALS = 10
 
 
