@@ -8,7 +8,8 @@ from tspd.experiments import published
 from tspd.experiments.collection import open_collection
 from tspd.experiments.recorded import Record, load_record, save_record
 from tspd.experiments.runner import Experiment
-from tspd.experiments.scores import overall
+from tspd.experiments.scores import Score, overall
+from tspd.experiments.standings import small_standings, standings
 from tspd.experiments.tables import TABLES, TablePlan
 
 
@@ -41,3 +42,35 @@ def test_generated_instances_are_scored_and_recorded(tmp_path):
     record = Record("command", "hardware", {"3": scores})
     save_record(record, tmp_path / "record.json")
     assert load_record(tmp_path / "record.json") == record
+
+
+def test_the_papers_rows_give_the_figures_that_it_states():
+    (paper,) = small_standings([], with_paper=True)
+    assert paper.total.optimal == published.TABLE_3_STATED_OPTIMAL
+    assert paper.total.gap == pytest.approx(published.TABLE_3_STATED_GAP_PERCENT, abs=0.01)
+
+
+def test_a_size_has_a_mean_only_when_all_its_instances_have_run():
+    scores = [Score("gaas", f"ten-{k}", 10, 2 + k % 2, 100 + k, 0, 0) for k in range(10)]
+    scores += [Score("gaas", f"twenty-{k}", 20, 2, 1, 0, 0) for k in range(9)]
+    ours, *others = standings(scores, published.TABLE_4, "best")
+    assert (ours.by_nodes, ours.runs, ours.source) == ({10: 104.5}, "2–3", "")
+    assert all("Table 4" in row.source for row in others)
+
+
+def test_the_record_has_every_table_whole():
+    record = load_record()
+    for name, table in TABLES.items():
+        rows = standings(record.scores[name], (), "best")
+        assert [tuple(row.by_nodes) for row in rows] == [table.sizes] * len(table.contenders)
+
+
+def test_a_zip_that_unpacks_to_too_much_is_refused(monkeypatch):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name in "abc":
+            archive.writestr(f"{name}.txt", " " * 2**20)
+    for limit, value, words in (("UNPACKED_BYTES", 2**21, "over 2 MB"), ("FILES", 2, "more than")):
+        with monkeypatch.context() as patch, pytest.raises(InputError, match=words):
+            patch.setattr(f"tspd.experiments.collection.MAX_{limit}", value)
+            open_collection(packed.getvalue())

@@ -11,6 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from tspd.pool import shared_pool
 from tspd.ui.link import follow_link, link_of
+from tspd.ui.page_link import URL_LAG_SECONDS
 from tspd.ui.server import stay_offline
 from tspd.ui.text import plain
 from tspd.ui.widgets import kept
@@ -27,8 +28,6 @@ PAGES = {
 STYLE = Path(__file__).with_name("style.css")
 ICON = Path(__file__).with_name("icon.svg")
 POLL_SECONDS = 0.25
-# A rerun that was already on its way still carries the old URL, and is not the Back button.
-URL_LAG_SECONDS = 0.6
 
 
 class Page(NamedTuple):

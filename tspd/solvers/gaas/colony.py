@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tspd.arrays import Floats, Ints
 from tspd.rules import Network, improves
@@ -171,7 +170,7 @@ def new_workspace(nodes: int) -> Workspace:
     return Workspace(Team(*map(_apart, new_team(nodes))), Cuts(*map(_apart, new_cuts(nodes))))
 
 
-def _apart(array: NDArray[Any]) -> NDArray[Any]:
+def _apart(array: Any) -> Any:
     """A copy that shares no cache line with another core's arrays."""
     return np.pad(array.ravel(), CACHE_LINE)[CACHE_LINE:-CACHE_LINE].reshape(array.shape)
 

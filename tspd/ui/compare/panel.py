@@ -1,7 +1,5 @@
 """The Compare page's sidebar: the lessons, and the controls of one setting at a time."""
 
-import time
-from dataclasses import dataclass
 from functools import partial
 from string import ascii_uppercase
 
@@ -12,7 +10,7 @@ from tspd.result import Value
 from tspd.solvers import METHODS, get_method
 from tspd.solvers.setting import Setting
 from tspd.ui.compare.lineup import ALL_LESSONS, OWN_KEY, Lineup
-from tspd.ui.page import URL_LAG_SECONDS
+from tspd.ui.page_link import PageLink
 from tspd.ui.widgets import kept, mirror, setting_controls
 
 URL_KEY = "lesson"
@@ -20,31 +18,16 @@ MOST_SEEDS = 30
 UNKNOWN_LESSON = f"The link names no lesson that we have. They are: {', '.join(LESSONS)}."
 
 
-@dataclass
-class _Address:
-    """The lesson that the URL was last made to name."""
-
-    lesson: str | None = None
-    written_at: float = 0.0
-
-
 def follow_lesson_link(lineup: Lineup) -> None:
     """A lesson in the URL is opened, and an opened lesson goes into the URL."""
-    address, given = kept("lesson-address", _Address), st.query_params.get(URL_KEY)
-    settled = time.monotonic() - address.written_at > URL_LAG_SECONDS
+    link = kept("lesson-link", lambda: PageLink(URL_KEY))
     with st.container(key="findings"):
-        if given is not None and given != address.lesson and settled:
-            if given in LESSONS:
-                lineup.choose(given)
+        if url := link.news():
+            if url[URL_KEY] in LESSONS:
+                lineup.choose(url[URL_KEY])
             else:
                 st.warning(UNKNOWN_LESSON)
-    address.lesson = lineup.choice if lineup.choice in LESSONS else None
-    if given != address.lesson:
-        address.written_at = time.monotonic()
-        if address.lesson:
-            st.query_params[URL_KEY] = address.lesson
-        else:
-            del st.query_params[URL_KEY]
+    link.write({URL_KEY: lineup.choice} if lineup.choice in LESSONS else {})
 
 
 def lessons_panel(lineup: Lineup) -> None:

@@ -1,9 +1,6 @@
 """Where a visitor is on the Learn page: the chapter, the points, and the runs behind them."""
 
-import time
 from dataclasses import dataclass, field, replace
-
-import streamlit as st
 
 from tspd.generate import generate_instance
 from tspd.instance import Instance
@@ -14,7 +11,7 @@ from tspd.solvers.setting import Setting
 from tspd.ui.attempt import AUTOMATIC_SECONDS, Request
 from tspd.ui.learn.study import Study, Work, estimate
 from tspd.ui.link import LinkReader
-from tspd.ui.page import URL_LAG_SECONDS
+from tspd.ui.page_link import PageLink
 from tspd.ui.workspace import Workspace
 from tspd.wording import count
 
@@ -37,8 +34,7 @@ class Course:
     notices: list[str] = field(default_factory=list)
     works: dict[str, Work] = field(default_factory=dict)
     _finished: dict[str, Study] = field(default_factory=dict)
-    _url: dict[str, str] = field(default_factory=dict)
-    _written_at: float = 0.0
+    _link: PageLink = field(default_factory=lambda: PageLink(*URL_KEYS))
 
     @property
     def chapter(self) -> int:
@@ -46,17 +42,16 @@ class Course:
 
     def move(self, name: str, value: Value) -> None:
         self.place[name], self.notices = value, []
-        self._write_url()
 
     def agree_with_url(self, arriving: bool) -> None:
         """Follow a link or the Back button. Coming from another page, go on where one left off."""
-        url = {key: st.query_params[key] for key in URL_KEYS if key in st.query_params}
-        if arriving and not url:
-            self._write_url()
-        elif url != self._url and time.monotonic() - self._written_at > URL_LAG_SECONDS:
+        url, parts = self._link.news(), (CHAPTER, POINTS)
+        if url or (url is not None and not arriving):
             reader = LinkReader(url)
-            self.place = {part.name: reader.value(part) for part in (CHAPTER, POINTS)}
-            self.notices, self._url = reader.notices, url
+            self.place = {part.name: reader.value(part) for part in parts}
+            self.notices = reader.notices
+        own = [part.name for part in parts if self.place[part.name] != part.default]
+        self._link.write({name: str(self.place[name]) for name in own})
 
     def instance(self, workspace: Workspace) -> Instance:
         """The lessons call customers by their numbers, as the paper does."""
@@ -93,15 +88,6 @@ class Course:
             self._finished[name] = study
         study = self._finished.get(name)
         return study if study and study.request.instance == request.instance else None
-
-    def _write_url(self) -> None:
-        self._url = {}
-        for part in (CHAPTER, POINTS):
-            if self.place[part.name] == part.default:
-                st.query_params.pop(part.name, None)
-            else:
-                st.query_params[part.name] = self._url[part.name] = str(self.place[part.name])
-        self._written_at = time.monotonic()
 
 
 def objection(workspace: Workspace) -> str:

@@ -1,0 +1,77 @@
+import re
+import shlex
+import sys
+from types import ModuleType
+
+import plotly.graph_objects as go
+import pytest
+
+import tspd
+from tests.conftest import ROOT
+from tspd.cli import main
+from tspd.experiments.lessons import LESSONS
+from tspd.solvers import METHODS
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def read(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def examples(name, language):
+    found = re.findall(rf"```{language}\n(.*?)```", read(name), re.DOTALL)
+    assert found
+    return found
+
+
+@pytest.mark.parametrize("name", ["algorithm.md", "yardsticks.md"])
+def test_the_examples_run(name, capsys):
+    for example in examples(name, "python"):
+        exec(example, {})
+    assert re.search(r"\d\.\d", capsys.readouterr().out)
+
+
+def test_the_notebook_shows_a_figure_and_finds_the_short_battery(monkeypatch, capsys):
+    shown = []
+    monkeypatch.setattr(go.Figure, "show", lambda figure: shown.append(figure))
+    for example in examples("interface.md", "python"):
+        exec(example, {})
+    assert shown[0].layout.title.text.startswith("Tour time")
+    assert "endurance" in capsys.readouterr().out.splitlines()[-1]
+
+
+def test_the_commands_succeed(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for line in examples("interface.md", "sh")[0].splitlines():
+        assert main(shlex.split(line)[1:]) == 0
+    assert len((tmp_path / "runs.csv").read_text().splitlines()) == 4
+
+
+def test_the_new_solver_works_in_python_and_on_the_command_line(monkeypatch, capsys):
+    module = ModuleType("tspd.solvers.shuffle")
+    exec(examples("architecture.md", "python")[0], vars(module))
+    monkeypatch.setitem(sys.modules, module.__name__, module)
+    monkeypatch.setitem(METHODS, "shuffle", module.__name__)
+    square = tspd.Instance([(0, 0), (1, 1), (0, 1), (1, 0)])
+    assert tspd.solve(square, "shuffle").tour.cost == 4
+    sample = str(ROOT / "sample_instances/single-center-8-seed-3.txt")
+    assert main(["solve", sample, "--method", "shuffle", "--tries", "7", "--json"]) == 0
+    assert '"tries": 7' in capsys.readouterr().out
+
+
+def test_every_export_and_lesson_is_documented():
+    assert [name for name in tspd.__all__ if f"| `{name}" not in read("interface.md")] == []
+    assert [name for name in LESSONS if f"`{name}`" not in read("using.md")] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for link in re.findall(r"\]\((?!http)([^)]+)\)", page.read_text(encoding="utf-8")):
+        path, _, anchor = link.partition("#")
+        target = page.parent / path if path else page
+        assert target.exists(), link
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            slugs = [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+            assert anchor in slugs, link
