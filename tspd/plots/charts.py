@@ -36,7 +36,7 @@ def chart(data: list[Json], height: int, **layout: object) -> Json:
 
 def axis(title: str = "", **more: object) -> Json:
     return {
-        "title": {"text": title, "standoff": 6, "font": {"size": 13}},
+        "title": {"text": title, "standoff": 12, "font": {"size": 13}},
         "tickfont": {"size": 13},
         "showgrid": True,
         "gridcolor": GRID,

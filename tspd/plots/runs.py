@@ -14,7 +14,7 @@ ROW_PIXELS = 32
 # Runs often tie, so each has a height of its own within its row.
 SCATTER = 0.27
 DASHES = ("solid", "dash", "dot", "dashdot")
-LONGEST_TICK = 28
+LONGEST_TICK = 34
 
 
 def dots_figure(groups: Sequence[RunGroup], ringed: Sequence[Outcome | None] = ()) -> Json:

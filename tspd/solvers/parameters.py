@@ -40,7 +40,9 @@ class Parameter:
         return f"{self.label} ({self.symbol})" if self.symbol else self.label
 
     def describe(self, value: Value) -> str:
-        """'β = 5', 'mutation rate = 0.3'."""
+        """'β = 5', 'mutation rate = 0.3', 'literal rendezvous'."""
+        if self.choices:
+            return f"{value} {self.name.replace('_', ' ')}"
         return f"{self.symbol or self.label.lower()} = {self.write(value)}"
 
     def write(self, value: Value) -> str:

@@ -25,6 +25,7 @@ PARENTS = "AB"
 ELITE_COLOUR = faded(YELLOW, 0.85)
 GENE_SCALE = [[0, GENE_COLOURS[0]], [1, GENE_COLOURS[1]]]
 UNDECIDED_COLOUR = "#DDDDDD"
+TICKS = (1, 5, 10, 20, 50, 100, 500, 1000, 10_000)
 
 
 def generation_scene(generations: Sequence[Generation], pair: int, run_id: str) -> Scene:
@@ -205,7 +206,7 @@ def _shares(generations: Sequence[Generation]) -> Json:
 def _shares_layout(generations: Sequence[Generation], index: int) -> Json:
     customers, last = generations[0].instance.customers, len(generations) - 1
     iterations = (generation.iteration for generation in generations)
-    ticks = [f"{each:,}" for each in iterations if str(each).rstrip("0") in ("1", "2", "5")]
+    ticks = [f"{each:,}" for each in iterations if each in TICKS]
     return chart_layout(
         "How often each customer is the drone's",
         margin={"l": 38, "r": 0, "t": 28, "b": 36},

@@ -27,6 +27,7 @@ class Part {
   show({ tree, ...figure }) {
     if (!tree) {
       this.#figure = figure;
+      if (!this.element.firstChild) this.element.append(box("plot"));
       return this.#plot();
     }
     const buttons = () => [...this.element.querySelectorAll("button")];
@@ -38,7 +39,6 @@ class Part {
   #plot() {
     const { clientWidth: width, clientHeight: height } = this.element;
     if (!this.#figure || !width || !height) return;
-    if (!this.element.firstChild) this.element.append(box("plot"));
     const { data, layout } = themed(this.#figure, this.player);
     Object.assign(layout, { width, height });
     layout.font.family = this.player.theme.font;

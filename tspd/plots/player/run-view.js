@@ -82,6 +82,8 @@ export class RunView {
     if (isNew) this.#settled = scene.begin === "end";
     const length = Math.max(0, this.frames.length - 1);
     timeline.load({ length, live: scene.live, begin: isNew && scene.begin });
+    // With reduced motion there is no show to wait for.
+    if (isNew && timeline.atEnd && !timeline.playing) this.#settled = true;
     this.#follow(true);
   }
 

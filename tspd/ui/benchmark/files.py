@@ -22,7 +22,8 @@ NAMES = {
 }
 WHERE = (
     f"The benchmark's files are not ours to ship. [Get them here]({published.BENCHMARK_URL}) and "
-    "upload the zip, or start with `tspd app --benchmark DIR`."
+    "upload the zip, or start with `tspd app --benchmark DIR`. Without them, Run uses generated "
+    "instances."
 )
 NONE_FOUND = f"It holds none of the tables' instances, such as {published.TUNING_INSTANCE}.txt."
 BAD_FOLDER = "The folder named at start-up cannot be used; the server's log says why."

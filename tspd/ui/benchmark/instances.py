@@ -60,6 +60,7 @@ def instance_table(sheet: Sheet, scores: Sequence[Score], seconds: bool) -> None
         selection_mode="single-cell",
         column_config=dict.fromkeys(frame.columns, number),
         placeholder="–",
+        width="content",
     )
 
 

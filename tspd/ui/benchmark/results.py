@@ -25,8 +25,8 @@ GENERATED = (
 )
 NOT_RECORDED = "We have recorded no results for this table. Press Run to compute them."
 STATED = (
-    "The paper's bars are summed up from its rows; its text states a mean gap of "
-    f"{published.TABLE_3_STATED_GAP_PERCENT:.2f}%."
+    "The paper's bars are summed up from its rows, with instance 27 as optimal; its text states "
+    f"a mean gap of {published.TABLE_3_STATED_GAP_PERCENT:.2f}%."
 )
 NO_OPTIMUM = "A gap needs an optimum: the files' optimal tours, or the runs of the method Exact."
 
@@ -37,10 +37,9 @@ def record() -> Record | None:
 
 
 def heading(sheet: Sheet) -> str:
-    where = "generated instances" if sheet.plan.generated else "the benchmark's files"
     if not sheet.study.jobs:
         return f"**{sheet.title}**  \nNothing to run: choose a method, and a size that has files."
-    return f"**{sheet.title}**  \n{FIGURES.get(sheet.name, MEAN_COST)} Runs here use {where}."
+    return f"**{sheet.title}**  \n{FIGURES.get(sheet.name, MEAN_COST)}"
 
 
 def results(sheet: Sheet) -> None:
@@ -90,7 +89,8 @@ def _provenance(sheet: Sheet, recorded: Record | None) -> str:
         )
     if recorded is None:
         return NOT_RECORDED
-    return f"Ours were recorded with `{recorded.command}` on {plain(recorded.hardware)}."
+    how = f"`{recorded.command}` ({plain(recorded.hardware)})"
+    return f"Ours were recorded on the benchmark's files by {how}."
 
 
 def _small(
@@ -119,7 +119,7 @@ def _means(
         scores, sheet.table.series if comparable else (), "seconds" if timed else "best"
     )
     show_chart((times_figure if timed else costs_figure)(rows, sizes), "benchmark-chart")
-    write: Callable[[float], str] = "{:.3f} s".format if timed else amount
+    write: Callable[[float], str] = _seconds if timed else amount
     cells = [
         {
             f"{nodes} nodes": write(row.by_nodes[nodes]) if nodes in row.by_nodes else "–"
@@ -128,6 +128,10 @@ def _means(
         for row in rows
     ]
     return rows, cells
+
+
+def _seconds(seconds: float) -> str:
+    return f"{round(seconds, 3):g} s"
 
 
 def _heading(row: Standing | SmallStanding) -> dict[str, str]:

@@ -192,8 +192,8 @@ CHAPTERS = (
     Chapter(
         "A generation",
         "Sections 3.5 and 3.6, Eq. 10",
-        "Each row is a chromosome, blue for the truck and red for the drone. The elites pass on "
-        "unchanged. All others are replaced by children of parents drawn from the wheel, where a "
+        "Each row is a chromosome, blue for the truck and orange for the drone. The elites pass "
+        "on unchanged. The others are replaced by children of parents from the wheel, where a "
         "slice is in proportion to 1 / tour time. **Drag the timeline** to see the genes settle.",
         _generation,
         parameters=("crossover_rate", "mutation_rate"),

@@ -81,8 +81,9 @@ def heading(course: Course) -> None:
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             st.markdown(f"**{number}&ensp;{chapter.title}**", width="content")
             st.caption(f"In the paper: {chapter.source}")
+            turning = st.container(horizontal=True, wrap=False, width="content", gap="xsmall")
             for label, target in (("Back", number - 1), ("Next", number + 1)):
-                st.button(
+                turning.button(
                     label,
                     type="primary" if target > number else "secondary",
                     disabled=not 1 <= target <= len(CHAPTERS),
