@@ -77,6 +77,8 @@ def test_pasted_columns_that_are_ambiguous_can_be_chosen(visit):
     tab.page.get_by_role("button", name="Paste").click()
     tab.page.get_by_role("textbox").fill("a\tb\tc\td\n9.5\t7.5\t0\t0\n3.5\t1.5\t3\t4\n")
     tab.button("Use these stops").click()
+    tab.choose("x", "3 · c")
+    tab.choose("y", "4 · d")
     tab.button("Use these columns").click()
     customers(tab, 1)
     expect(tab.solved().number("Tour time")).to_have_text("5.00")

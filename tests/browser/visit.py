@@ -1,6 +1,7 @@
 """One tab of the app, and what a person can do and see in it."""
 
 import os
+import re
 
 from playwright.sync_api import expect
 
@@ -40,8 +41,15 @@ class Visit:
     def open_page(self, name):
         self.page.locator(".st-key-links").get_by_role("link", name=name).click()
 
+    def settle(self):
+        """Wait until the page is drawn to its end: a list that is drawn again closes."""
+        app = self.page.get_by_test_id("stApp")
+        expect(app).to_have_attribute("data-test-script-state", "notRunning")
+
     def choose(self, label, option):
-        box = self.page.get_by_role("combobox", name=label)
+        self.settle()
+        box = self.page.get_by_role("combobox", name=re.compile(rf"(^|\. ){re.escape(label)}$"))
+        box.click()
         box.fill(option)
         self.page.get_by_role("option", name=option).first.click()
 

@@ -51,7 +51,7 @@ def layers_menu(workspace: Workspace, offered: tuple[str, ...] = tuple(SWITCHES)
             title, explanation = SWITCHES[name]
             state = mirror(f"layer-{name}", getattr(layers, name), partial(setattr, layers, name))
             off = unavailable.get(name, False)
-            st.toggle(title, getattr(Layers, name), help=explanation, disabled=off, **state)
+            st.toggle(title, help=explanation, disabled=off, **state)
     return layers
 
 

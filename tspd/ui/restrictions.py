@@ -8,7 +8,7 @@ import streamlit as st
 
 from tspd.instance import MAX_MAGNITUDE, Instance
 from tspd.ui.text import plain
-from tspd.ui.widgets import mirror
+from tspd.ui.widgets import mirror, mirror_picks
 from tspd.ui.workspace import Workspace
 
 MOST_NAMES = 12
@@ -28,13 +28,16 @@ def restrictions_panel(workspace: Workspace) -> None:
         st.number_input(
             f"Endurance{unit}",
             0.0,
-            value=None,
             step=5.0,
             format="%g",
             placeholder="No limit",
             help="The battery: the longest flying time of one sortie. Waiting does not count.",
             **field("endurance", endurance),
         )
+        with st.container(key="no-limit"):
+            if endurance is not None:
+                lift = partial(workspace.adjust, endurance=None)
+                st.button("Remove the limit", on_click=lift, type="tertiary")
         st.number_input(
             f"Handling time{unit}",
             0.0,
@@ -51,11 +54,14 @@ def restrictions_panel(workspace: Workspace) -> None:
             placeholder="None",
             help="The drone may not serve them. They have a ring on the map.",
             disabled=workspace.draft is not None,
-            **field("truck_only", sorted(instance.truck_only)),
+            **mirror_picks(
+                "truck_only",
+                sorted(instance.truck_only),
+                partial(workspace.adjust_field, "truck_only"),
+            ),
         )
         st.toggle(
             "Allow loops",
-            True,
             help="Off: no sortie lands where it was launched, and no node is passed twice.",
             **field("loops", instance.loops),
         )

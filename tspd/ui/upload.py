@@ -9,7 +9,7 @@ from tspd.paths import SAMPLE_FOLDER
 from tspd.ui.inbox import Inbox
 from tspd.ui.origin import Own
 from tspd.ui.text import plain
-from tspd.ui.widgets import kept
+from tspd.ui.widgets import given, kept
 from tspd.ui.workspace import Workspace
 from tspd.wording import count
 
@@ -22,7 +22,7 @@ def upload_controls(workspace: Workspace) -> None:
 
     def receive() -> None:
         inbox.error = ""
-        if file := st.session_state["upload"]:
+        if file := given("upload"):
             inbox.receive(file.getvalue(), file.name)
 
     st.file_uploader("Instance file", key="upload", on_change=receive, label_visibility="collapsed")

@@ -4,6 +4,8 @@ Streamlit forgets a widget's state when the widget leaves the screen, so the tru
 workspace: each widget is handed its value, and reports a change through a callback.
 """
 
+import math
+from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any, TypeVar
@@ -17,11 +19,59 @@ from tspd.solvers.setting import Setting
 T = TypeVar("T")
 
 
-def mirror(key: str, value: object, change: Callable[[Any], object]) -> dict[str, Any]:
-    """The `key` and `on_change` arguments of a widget that shows `value`."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    return {"key": key, "on_change": lambda: change(st.session_state[key])}
+Change = Callable[[Any], object]
+
+
+def mirror(name: str, value: object, change: Change) -> dict[str, Any]:
+    """The arguments that make a slider, a toggle or an input show `value`."""
+    return {"value": value, **_binding(name, value, change)}
+
+
+def mirror_list(name: str, options: Iterable[T], value: T, change: Change) -> dict[str, Any]:
+    """The same for a select box or radio buttons."""
+    listed = list(options)
+    return {"options": listed, "index": listed.index(value), **_binding(name, value, change)}
+
+
+def mirror_picks(name: str, value: object, change: Change) -> dict[str, Any]:
+    """The same for a segmented control, pills or a multiselect."""
+    return {"default": value, **_binding(name, value, change)}
+
+
+def on_screen(name: str) -> bool:
+    """Whether the last run drew the mirroring widget of this name."""
+    return _key(name) in st.session_state
+
+
+def given(key: str) -> Any:
+    """A widget's value, for its callback.
+
+    `st.session_state[key]` would end the callback, and lose the change, if a rerun is pending.
+    """
+    return st.session_state.to_dict().get(key)
+
+
+def _binding(name: str, value: object, change: Change) -> dict[str, Any]:
+    # Writing to the session state is not enough. A slow browser misses that one message, or sends
+    # the old value meanwhile, and so undoes the change. A widget with a new key can do neither.
+    if not _alike(st.session_state.get(_key(name), value), value):
+        _revisions()[name] += 1
+    key = _key(name)
+    return {"key": key, "on_change": lambda: change(given(key))}
+
+
+def _key(name: str) -> str:
+    return f"{name}-{_revisions()[name]}"
+
+
+def _revisions() -> Counter[str]:
+    return kept("widget-revisions", Counter[str])
+
+
+def _alike(shown: Any, value: Any) -> bool:
+    if isinstance(shown, float) and isinstance(value, int | float):
+        return math.isclose(shown, value)
+    return set(shown) == set(value) if isinstance(shown, list) else bool(shown == value)
 
 
 def kept(key: str, make: Callable[[], T]) -> T:
@@ -36,18 +86,22 @@ def parameter_control(
     parameter: Parameter, value: Value, change: Callable[[Value], object], key: str
 ) -> None:
     title, default = parameter.title, parameter.default
-    common = {"help": parameter.help, **mirror(key, value, change)}
     if isinstance(default, bool):
-        st.toggle(title, default, **common)
+        st.toggle(title, help=parameter.help, **mirror(key, value, change))
     elif isinstance(default, str):
-        choices = parameter.choices
         st.segmented_control(
-            title, choices, default=default, required=True, format_func=str.capitalize, **common
+            title,
+            parameter.choices,
+            required=True,
+            format_func=str.capitalize,
+            help=parameter.help,
+            **mirror_picks(key, value, change),
         )
     else:
         number = type(default)
         low, high, step = number(parameter.low), number(parameter.high), number(parameter.step)
-        st.slider(title, low, high, default, step, format="%g", **common)
+        state = mirror(key, number(value), change)
+        st.slider(title, low, high, step=step, format="%g", help=parameter.help, **state)
 
 
 def setting_controls(

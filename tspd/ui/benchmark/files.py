@@ -12,7 +12,7 @@ from tspd.experiments.collection import MAX_ZIP_BYTES, Collection, open_collecti
 from tspd.experiments.tables import TABLES
 from tspd.paths import BENCHMARK_VARIABLE
 from tspd.ui.text import plain
-from tspd.ui.widgets import kept
+from tspd.ui.widgets import given, kept
 
 NAMES = {
     name
@@ -50,7 +50,7 @@ def files_panel() -> Collection | None:
 
     def receive() -> None:
         files.error = ""
-        if upload := st.session_state["benchmark-zip"]:
+        if upload := given("benchmark-zip"):
             try:
                 files.open(upload.getvalue(), upload.name)
             except InputError as error:

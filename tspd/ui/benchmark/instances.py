@@ -18,7 +18,7 @@ from tspd.ui.benchmark.sheet import Sheet
 from tspd.ui.experiment import Study, run_bar, watch
 from tspd.ui.player import show_player
 from tspd.ui.text import plain
-from tspd.ui.widgets import kept
+from tspd.ui.widgets import given, kept
 from tspd.ui.workspace import Workspace
 from tspd.wording import count
 
@@ -45,7 +45,7 @@ def instance_table(sheet: Sheet, scores: Sequence[Score], seconds: bool) -> None
     key = f"benchmark-instances-{opened.clicks}"
 
     def clicked() -> None:
-        for row, column in st.session_state[key]["selection"]["cells"]:
+        for row, column in given(key)["selection"]["cells"]:
             own = [score for score in scores if score.instance == frame.index[row]]
             named = [score for score in own if CONTENDERS[score.contender].label == column]
             opened.score, opened.clicks = (named or own)[0], opened.clicks + 1

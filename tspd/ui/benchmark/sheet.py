@@ -1,5 +1,6 @@
 """One table as a visitor has set it up, and the sidebar's controls for it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -9,7 +10,7 @@ import streamlit as st
 from tspd.experiments.collection import Collection
 from tspd.experiments.tables import CONTENDERS, TABLES, TablePlan
 from tspd.ui.experiment import Study
-from tspd.ui.widgets import kept, mirror
+from tspd.ui.widgets import kept, mirror, mirror_picks
 from tspd.ui.workspace import Workspace
 
 MOST_RUNS = 30
@@ -71,15 +72,14 @@ def choose_sheet(workspace: Workspace) -> Sheet:
 def choice_panel(sheet: Sheet) -> None:
     table, choice = sheet.table, sheet.choice
 
-    def state(field: str) -> dict[str, Any]:
+    def state(field: str, bind: Callable[..., dict[str, Any]] = mirror_picks) -> dict[str, Any]:
         key = f"benchmark-{sheet.name}-{field}"
-        return mirror(key, getattr(choice, field), partial(setattr, choice, field))
+        return bind(key, getattr(choice, field), partial(setattr, choice, field))
 
     st.pills(
         "Sizes to run, in nodes",
         table.sizes,
         selection_mode="multi",
-        default=table.sizes,
         help="The depot counts, as in the paper's n: 20 nodes are 19 customers.",
         wrap=True,
         **state("sizes"),
@@ -88,13 +88,12 @@ def choice_panel(sheet: Sheet) -> None:
         "Methods to run",
         table.contenders,
         selection_mode="multi",
-        default=table.contenders,
         format_func=lambda name: CONTENDERS[name].label,
         wrap=True,
         **state("contenders"),
     )
     if any(CONTENDERS[name].repeated for name in table.contenders):
-        st.slider("Runs of GA-AS on each instance", 1, MOST_RUNS, table.runs, **state("runs"))
+        st.slider("Runs of GA-AS on each instance", 1, MOST_RUNS, **state("runs", mirror))
 
 
 def source_switch(sheet: Sheet) -> None:
@@ -111,5 +110,5 @@ def source_switch(sheet: Sheet) -> None:
             format_func=lambda live: "Your run" if live else "Recorded",
             required=True,
             label_visibility="collapsed",
-            **mirror("benchmark-live", sheet.live, partial(setattr, sheet, "live")),
+            **mirror_picks("benchmark-live", sheet.live, partial(setattr, sheet, "live")),
         )

@@ -11,7 +11,13 @@ from tspd.solvers import METHODS, get_method
 from tspd.solvers.setting import Setting
 from tspd.ui.compare.lineup import ALL_LESSONS, OWN_KEY, Lineup
 from tspd.ui.page_link import PageLink
-from tspd.ui.widgets import kept, mirror, setting_controls
+from tspd.ui.widgets import (
+    kept,
+    mirror,
+    mirror_list,
+    mirror_picks,
+    setting_controls,
+)
 
 URL_KEY = "lesson"
 MOST_SEEDS = 30
@@ -35,9 +41,8 @@ def lessons_panel(lineup: Lineup) -> None:
     titles |= {OWN_KEY: "Your own settings"} if lineup.own else {}
     st.radio(
         "Lessons",
-        list(titles),
         format_func=titles.__getitem__,
-        **mirror("lesson-choice", lineup.choice, lineup.choose),
+        **mirror_list("lesson-choice", titles, lineup.choice, lineup.choose),
     )
 
 
@@ -55,10 +60,11 @@ def settings_panel(lineup: Lineup) -> None:
 
     st.selectbox(
         "Method",
-        list(METHODS),
         format_func=lambda name: get_method(name).label,
         label_visibility="collapsed",
-        **mirror("compare-method", method.name, lambda name: lineup.edit(Setting.of(name))),
+        **mirror_list(
+            "compare-method", METHODS, method.name, lambda name: lineup.edit(Setting.of(name))
+        ),
     )
     with st.container():
         controls(advanced=False)
@@ -67,7 +73,6 @@ def settings_panel(lineup: Lineup) -> None:
             "Runs of each setting",
             2,
             MOST_SEEDS,
-            Lineup.seeds,
             help="Every setting runs on the same seeds, from 0. More runs show smaller "
             "differences. A method that does not depend on chance runs once.",
             **mirror("compare-seeds", lineup.seeds, partial(setattr, lineup, "seeds")),
@@ -90,7 +95,7 @@ def _setting_picker(lineup: Lineup) -> None:
         format_func=ascii_uppercase.__getitem__,
         required=True,
         width="stretch",
-        **mirror("compare-edited", lineup.edited, partial(setattr, lineup, "edited")),
+        **mirror_picks("compare-edited", lineup.edited, partial(setattr, lineup, "edited")),
     )
     with st.container(key="setting-actions", horizontal=True):
         st.button(

@@ -18,7 +18,7 @@ from tspd.ui.experiment import Study
 from tspd.ui.layers import map_options
 from tspd.ui.player import show_player
 from tspd.ui.text import plain
-from tspd.ui.widgets import mirror
+from tspd.ui.widgets import mirror_picks
 from tspd.ui.workspace import Workspace
 from tspd.wording import amount, duration
 
@@ -124,7 +124,7 @@ def _convergence(lineup: Lineup, comparison: Comparison, sides: Sequence[Side]) 
             required=True,
             disabled=axis == "seconds",
             label_visibility="collapsed",
-            **mirror(
+            **mirror_picks(
                 "compare-axis",
                 axis if axis == "seconds" else lineup.axis,
                 partial(setattr, lineup, "axis"),

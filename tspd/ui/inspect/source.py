@@ -15,7 +15,7 @@ from tspd.tour import Tour
 from tspd.ui.inbox import turn_to_read
 from tspd.ui.text import plain
 from tspd.ui.upload import upload_controls
-from tspd.ui.widgets import kept, mirror
+from tspd.ui.widgets import given, kept, mirror, mirror_picks
 from tspd.ui.workspace import Workspace
 from tspd.wording import amount, count
 
@@ -63,7 +63,7 @@ def bring_tour(key: str, instance: Instance) -> Subject | None:
 
     def receive() -> None:
         inbox.error = ""
-        if file := st.session_state[f"{key}-file"]:
+        if file := given(f"{key}-file"):
             inbox.read(file.getvalue(), file.name, instance)
 
     st.file_uploader(
@@ -75,7 +75,7 @@ def bring_tour(key: str, instance: Instance) -> Subject | None:
         st.form_submit_button(
             "Use this tour",
             type="primary",
-            on_click=lambda: inbox.read(st.session_state[f"{key}-text"], "pasted", instance),
+            on_click=lambda: inbox.read(given(f"{key}-text"), "pasted", instance),
         )
     if inbox.error:
         st.error(plain(inbox.error))
@@ -88,7 +88,7 @@ def source_panel(workspace: Workspace, busy: bool) -> Subject | None:
     source = st.segmented_control(
         "Tour",
         (FROM_RUN, FROM_FILE),
-        **mirror("inspect-switch", kept("inspect-source", lambda: FROM_RUN), _switch),
+        **mirror_picks("inspect-switch", kept("inspect-source", lambda: FROM_RUN), _switch),
         required=True,
         label_visibility="collapsed",
         width="stretch",

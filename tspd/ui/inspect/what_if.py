@@ -14,7 +14,7 @@ from tspd.tour import Tour
 from tspd.ui.inspect.source import bring_tour, tour_inbox
 from tspd.ui.restrictions import node_option
 from tspd.ui.text import plain
-from tspd.ui.widgets import kept, mirror
+from tspd.ui.widgets import kept, mirror_list
 from tspd.ui.workspace import UNDO_STEPS, Workspace
 
 NO_TOUR, BEFORE, OTHER_FILE = "None", "The tour before my changes", "Another file"
@@ -63,17 +63,16 @@ def what_if_panel(trial: Trial) -> None:
     st.markdown("**What if?**", help="After a change, launch and rendezvous are chosen anew.")
     st.selectbox(
         "Customer",
-        range(1, tour.instance.nodes),
         format_func=name,
         help="Or click one on the map.",
-        **mirror("trial-customer", customer, trial.pick),
+        **mirror_list("trial-customer", range(1, tour.instance.nodes), customer, trial.pick),
     )
     st.selectbox(
         "Comes after",
-        [node for node in range(tour.instance.nodes) if node != customer],
         format_func=name,
-        **mirror(
+        **mirror_list(
             "trial-after",
+            [node for node in range(tour.instance.nodes) if node != customer],
             order[order.index(customer) - 1],
             lambda after: trial.apply(partial(move_customer, after=after)),
         ),

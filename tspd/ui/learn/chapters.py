@@ -21,7 +21,11 @@ from tspd.solvers.gaas.choices import Ant
 from tspd.solvers.setting import Setting
 from tspd.ui.attempt import Request
 from tspd.ui.learn.study import Study
-from tspd.ui.widgets import kept, mirror, parameter_control
+from tspd.ui.widgets import (
+    kept,
+    mirror,
+    parameter_control,
+)
 from tspd.ui.yardsticks import QUICK_SECONDS
 
 # By now the pheromone differs from path to path, so that α matters, and the ant still has a choice.

@@ -14,7 +14,13 @@ from tspd.ui.learn.chapters import CHAPTERS, Chapter, Picture
 from tspd.ui.learn.course import CHAPTER, EXAMPLE, POINTS, Course, objection
 from tspd.ui.player import show_player
 from tspd.ui.text import plain
-from tspd.ui.widgets import kept, mirror, setting_controls
+from tspd.ui.widgets import (
+    kept,
+    mirror_list,
+    mirror_picks,
+    on_screen,
+    setting_controls,
+)
 from tspd.ui.workspace import Workspace
 from tspd.wording import count
 
@@ -28,17 +34,17 @@ def open_course() -> Course:
     st.html(STYLE)
     course = kept("course", Course)
     # Streamlit forgets the widget while another page is open.
-    course.agree_with_url(arriving=CONTENTS_KEY not in st.session_state)
+    course.agree_with_url(arriving=not on_screen(CONTENTS_KEY))
     return course
 
 
 def contents(course: Course) -> None:
+    numbers = range(1, len(CHAPTERS) + 1)
     st.radio(
         "GA-AS, one step at a time",
-        range(1, len(CHAPTERS) + 1),
         format_func=lambda number: f"{number}&ensp;{CHAPTERS[number - 1].title}",
         width="stretch",
-        **mirror(CONTENTS_KEY, course.chapter, partial(course.move, CHAPTER.name)),
+        **mirror_list(CONTENTS_KEY, numbers, course.chapter, partial(course.move, CHAPTER.name)),
     )
 
 
@@ -53,7 +59,7 @@ def points_panel(course: Course, workspace: Workspace, gaas: Request) -> None:
         disabled=bool(reason),
         label_visibility="collapsed",
         width="stretch",
-        **mirror("learn-points", chosen, partial(course.move, POINTS.name)),
+        **mirror_picks("learn-points", chosen, partial(course.move, POINTS.name)),
     )
     instance = gaas.instance
     name = "A small instance" if instance is EXAMPLE else plain(instance.name)

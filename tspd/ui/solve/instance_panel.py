@@ -12,7 +12,7 @@ from tspd.samples import sample_instance, samples
 from tspd.ui.origin import FromSample, Generated, Origin, Own
 from tspd.ui.text import plain
 from tspd.ui.upload import upload_controls
-from tspd.ui.widgets import kept, mirror
+from tspd.ui.widgets import kept, mirror, mirror_list, mirror_picks
 from tspd.ui.workspace import Workspace
 from tspd.wording import count
 
@@ -45,7 +45,7 @@ def instance_panel(workspace: Workspace) -> None:
         required=True,
         label_visibility="collapsed",
         width="stretch",
-        **mirror("source", source, switch),
+        **mirror_picks("source", source, switch),
     )
     with st.container():
         if source == SOURCES[FromSample]:
@@ -65,10 +65,9 @@ def _sample_controls(workspace: Workspace) -> None:
     name = workspace.last_sample.name
     st.selectbox(
         "Sample",
-        list(samples()),
         format_func=title,
         label_visibility="collapsed",
-        **mirror("sample", name, lambda chosen: workspace.load(FromSample(chosen))),
+        **mirror_list("sample", samples(), name, lambda chosen: workspace.load(FromSample(chosen))),
     )
     st.caption(plain(samples()[name].shows))
 
@@ -85,10 +84,11 @@ def _generator_controls(workspace: Workspace) -> None:
 
     st.selectbox(
         "Kind",
-        list(KINDS),
         format_func=str.capitalize,
         label_visibility="collapsed",
-        **field("kind"),
+        **mirror_list(
+            "generator-kind", KINDS, workspace.last_generated.kind, partial(change, "kind")
+        ),
     )
     left, right = st.columns(2, gap="xsmall")
     left.number_input("Customers", 1, MAX_CUSTOMERS, **field("customers"))

@@ -8,7 +8,12 @@ from tspd.generate import MAX_SEED
 from tspd.solvers import DEFAULT_METHOD, METHODS, get_method
 from tspd.solvers.setting import Setting
 from tspd.ui.attempt import AUTOMATIC_SECONDS
-from tspd.ui.widgets import kept, mirror, setting_controls
+from tspd.ui.widgets import (
+    kept,
+    mirror,
+    mirror_list,
+    setting_controls,
+)
 from tspd.ui.workspace import Workspace
 from tspd.wording import duration
 
@@ -59,10 +64,9 @@ def more_settings(workspace: Workspace) -> None:
     with st.expander("More settings"):
         st.selectbox(
             "Method",
-            list(METHODS),
             format_func=lambda name: get_method(name).label,
             help=method.summary,
-            **mirror("method", method.name, switch),
+            **mirror_list("method", METHODS, method.name, switch),
         )
         st.number_input(
             "Seed of the run",

@@ -14,7 +14,7 @@ from tspd.solvers.setting import Setting
 from tspd.ui.charts import show_chart
 from tspd.ui.experiment import Study, run_bar, study_of, watch
 from tspd.ui.tune.confirmation import confirmation_panel, other_values_note
-from tspd.ui.widgets import kept, mirror
+from tspd.ui.widgets import kept, mirror, mirror_list
 from tspd.ui.workspace import Workspace
 
 MOST_VALUES = 11
@@ -66,17 +66,16 @@ def _choice_panel(choice: _Choice, base: Setting) -> dict[str, list[Value]]:
     key, parameter = f"sweep-{base.name}", base.method.parameter
     st.selectbox(
         "Vary",
-        list(titles),
         format_func=titles.__getitem__,
-        **mirror(f"{key}-first", choice.first, choice.vary),
+        **mirror_list(f"{key}-first", titles, choice.first, choice.vary),
     )
     values = {choice.first: _values(choice, parameter(choice.first), key)}
+    others = [NOTHING, *(name for name in titles if name != choice.first)]
     st.selectbox(
         "Against",
-        [NOTHING, *(name for name in titles if name != choice.first)],
         format_func=lambda name: titles.get(name, "Nothing else: a curve"),
         help="A second parameter makes a heat map.",
-        **mirror(f"{key}-second", choice.second, partial(setattr, choice, "second")),
+        **mirror_list(f"{key}-second", others, choice.second, partial(setattr, choice, "second")),
     )
     if choice.second:
         values[choice.second] = _values(choice, parameter(choice.second), key)
@@ -85,7 +84,7 @@ def _choice_panel(choice: _Choice, base: Setting) -> dict[str, list[Value]]:
         ("seeds", "Runs of each setting", MOST_SEEDS),
     ):
         state = mirror(f"{key}-{name}", getattr(choice, name), partial(setattr, choice, name))
-        st.slider(title, 2, most, getattr(_Choice, name), **state)
+        st.slider(title, 2, most, **state)
     other_values_note(base, varied=values)
     return values
 
@@ -100,8 +99,7 @@ def _values(choice: _Choice, parameter: Parameter, key: str) -> list[Value]:
     st.slider(
         f"Range of {parameter.symbol or parameter.label.lower()}",
         *whole,
-        whole,
-        number(parameter.step),
+        step=number(parameter.step),
         format="%g",
         **mirror(f"{key}-range-{parameter.name}", (low, high), change),
     )

@@ -65,7 +65,6 @@ def _design_panel(design: _Design, base: Setting) -> None:
         "Repeats",
         1,
         MOST_REPEATS,
-        DEFAULT_REPEATS,
         help="The runs of each of the 27 settings in the orthogonal array L27, on seeds from 0.",
         **mirror("taguchi-repeats", design.repeats, partial(setattr, design, "repeats")),
     )
@@ -98,7 +97,9 @@ def _level_inputs(design: _Design, parameter: Parameter) -> None:
                     label_visibility="collapsed",
                     width=75,
                     **mirror(
-                        f"level-{name}-{place}", level, partial(design.set_level, name, place)
+                        f"level-{name}-{place}",
+                        float(level),
+                        partial(design.set_level, name, place),
                     ),
                 )
 
