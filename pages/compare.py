@@ -14,8 +14,8 @@ from tspd.ui.compare.panel import (
 from tspd.ui.compare.sides import jobs_of
 from tspd.ui.compare.stage import stage
 from tspd.ui.experiment import (
+    has_instance,
     instance_note,
-    need_instance,
     run_bar,
     runs_download,
     study_of,
@@ -28,23 +28,24 @@ OWN_QUESTION = "Is a setting better than the first, or only luckier?"
 SPARE_RUNS = 40
 
 workspace, tools = begin("Compare", own_keys=(URL_KEY,))
-need_instance(workspace)
-lineup = my_lineup()
-follow_lesson_link(lineup)
 
-comparison = Comparison(workspace.instance, lineup.settings, lineup.seeds)
-study = study_of(workspace, "compare", spare=SPARE_RUNS)
-study.follow(jobs_of(comparison))
+if has_instance(workspace):
+    lineup = my_lineup()
+    follow_lesson_link(lineup)
 
-with st.sidebar:
-    instance_note(workspace)
-    lessons_panel(lineup)
-    settings_panel(lineup)
+    comparison = Comparison(workspace.instance, lineup.settings, lineup.seeds)
+    study = study_of(workspace, "compare", spare=SPARE_RUNS)
+    study.follow(jobs_of(comparison))
 
-with tools:
-    fade_switch(lineup)
-    layers_menu(workspace, offered=("labels", "streets"))
-    runs_download(f"{workspace.instance.name}-comparison", study)
+    with st.sidebar:
+        instance_note(workspace)
+        lessons_panel(lineup)
+        settings_panel(lineup)
 
-run_bar(study, lineup.lesson.question if lineup.lesson else OWN_QUESTION)
-watch(study, lambda: stage(workspace, lineup, comparison, study))
+    with tools:
+        fade_switch(lineup)
+        layers_menu(workspace, offered=("labels", "streets"))
+        runs_download(f"{workspace.instance.name}-comparison", study)
+
+    run_bar(study, lineup.lesson.question if lineup.lesson else OWN_QUESTION)
+    watch(study, lambda: stage(workspace, lineup, comparison, study))

@@ -21,12 +21,11 @@ with st.sidebar:
 
 if subject is None:
     next_step(workspace, from_file(), busy)
-    st.stop()
+else:
+    trial = trial_of(subject.tour)
+    with st.sidebar:
+        what_if_panel(trial)
+        second_tour = second_tour_panel(workspace, trial)
+        restrictions_panel(workspace)
 
-trial = trial_of(subject.tour)
-with st.sidebar:
-    what_if_panel(trial)
-    second_tour = second_tour_panel(workspace, trial)
-    restrictions_panel(workspace)
-
-stage(workspace, subject, trial, second_tour)
+    stage(workspace, subject, trial, second_tour)

@@ -1,8 +1,13 @@
 import os
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from tspd.solvers import METHODS
 
 settings.register_profile(
     "seeded",
@@ -15,6 +20,17 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 ROOT = Path(__file__).parent.parent
+
+
+def pytest_xdist_setupnodes():
+    """Compile each method once, rather than in every worker and in every server."""
+
+    def compile_method(name):
+        script = f"from tspd.solvers.warmup import compiled; compiled({name!r}).result()"
+        subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=True)
+
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(compile_method, METHODS))
 
 
 def skip_or_fail(reason):

@@ -14,6 +14,9 @@ from tests.conftest import ROOT
 from tspd.samples import sample_instance
 from tspd.wording import amount
 
+# To compile.
+QUICKEST = "truck-only"
+
 
 @pytest.fixture(scope="module")
 def installed(tmp_path_factory):
@@ -38,14 +41,14 @@ def test_a_read_only_install_serves_under_a_prefix_while_another_process_compile
     tspd_command = (sys.executable, "-m", "tspd")
     command = (*tspd_command, "app", "--no-browser", "--port")
     prefixed = environment | {"STREAMLIT_SERVER_BASE_URL_PATH": "class/tspd"}
-    cost = amount(tspd.solve(sample_instance("small")).tour.cost)
+    cost = amount(tspd.solve(sample_instance("small"), QUICKEST).tour.cost)
     with harness.serve(command, folder=folder, environment=prefixed) as server:
-        solve = [*tspd_command, "solve", sample]
+        solve = [*tspd_command, "solve", sample, "--method", QUICKEST]
         printed = subprocess.check_output(
             solve, cwd=folder, env=os.environ | environment, text=True
         )
         context = browser.new_context()
-        tab = Visit(context, f"{server.url}/class/tspd/inspect?sample=small")
+        tab = Visit(context, f"{server.url}/class/tspd/inspect?sample=small&method={QUICKEST}")
         expect(tab.number("Tour time")).to_have_text(cost)
         tab.open_page("Solve")
         expect(tab.solved().number("Tour time")).to_have_text(cost)

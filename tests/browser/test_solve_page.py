@@ -77,7 +77,6 @@ def test_a_slider_solves_again_keeps_the_zoom_and_back_undoes_it(visit):
     assert tab.ranges() == pytest.approx(zoomed)
     assert tab.page.locator(MAP).evaluate("plot => plot.original")
 
-    tab.page.wait_for_timeout(700)
     tab.page.go_back()
     expect(tab.page.locator(".tspd-curve-names")).to_contain_text("β = 0")
     expect(tab.solved().number("Tour time")).to_have_text(best_cost())

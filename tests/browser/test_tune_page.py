@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 def test_taguchi_is_stopped_kept_finished_and_used(visit):
     # So many iterations that the page waits for Run, and that Stop comes in time.
-    tab = visit("/tune?sample=small&iterations=10000&population=500")
+    tab = visit("/tune?sample=small&iterations=10000&population=200")
     expect(tab.text(re.compile("^81 runs, about"))).to_be_visible()
     tab.button("Run").click()
     expect(tab.text(re.compile(r"^[1-9]\d* of 81 runs"))).to_be_visible()
@@ -37,7 +37,8 @@ def test_the_best_levels_and_a_sweep_are_shown_and_used(visit):
     expect(tab.page.locator(".st-key-sweep-chart .heatmap-label")).to_have_count(12)
     # The sweep's values are even and the current one is 5, so the best is always another.
     panel = tab.page.locator(".st-key-confirmation")
-    expect(panel).to_contain_text("20 runs done")
+    expect(panel).to_contain_text(re.compile("The best differs.*20 runs done"))
+    tab.settle()
     beta = re.search(r"β = (\d+)", panel.inner_text())[1]
     tab.button("Use these settings").click()
     expect(tab.page).to_have_url(re.compile(rf"\d/\?.*beta={beta}\b"))

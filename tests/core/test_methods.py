@@ -41,7 +41,7 @@ def test_every_frame_is_feasible_and_none_beats_the_optimum(method, instance, se
 
 @pytest.mark.parametrize("method", METHODS)
 def test_a_time_limit_and_stop_both_leave_a_tour(method):
-    instance = tspd.generate_instance(13 if method == "exact" else 300)
+    instance = tspd.generate_instance(13 if method == "exact" else 60)
     limited = tspd.solve(instance, method, time_limit=1e-9)
     assert limited.stopped
     assert tspd.check_tour(limited.tour) == []

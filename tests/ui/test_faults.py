@@ -45,6 +45,26 @@ def test_every_page_opens_first_and_with_a_single_customer(page):
     assert not app.error
 
 
+def test_a_late_rerun_with_the_old_url_undoes_nothing():
+    app = start(sample="small")
+    next(slider for slider in app.slider if "β" in slider.label).set_value(2.0).run()
+    app.query_params.clear()
+    app.query_params["sample"] = "small"
+    assert settled(app).setting.values["beta"] == 2
+    assert "beta" in app.query_params
+
+
+def test_controls_carry_their_value_for_a_browser_that_draws_them_late():
+    app = start(sample="town-round", beta="2").run()
+    defaults = {
+        control.label: control.proto.default for control in (*app.slider, *app.number_input)
+    }
+    assert defaults["Distance weight (β)"] == [2]
+    assert defaults["Endurance, minutes"] == 8
+    next(button for button in app.button if button.label == "Remove the limit").click().run()
+    assert settled(app).instance.endurance == float("inf")
+
+
 def test_the_server_does_not_look_up_its_public_address(monkeypatch):
     monkeypatch.setattr(net_util, "_make_blocking_http_get", lambda *args, **options: "192.0.2.1")
     stay_offline()

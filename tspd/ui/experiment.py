@@ -109,13 +109,13 @@ def study_of(workspace: Workspace, lane: str, spare: int = SPARE_RUNS) -> Study:
     return kept(f"{lane}-study", make)
 
 
-def need_instance(workspace: Workspace) -> None:
-    """Ends the page while the map has too few stops."""
+def has_instance(workspace: Workspace) -> bool:
+    """While the map has too few stops, it says what to do."""
     if workspace.draft:
         st.info("The map needs a depot and a customer first. Add them on the Solve page.")
         if st.button("Go to Solve", type="primary"):
             go_to("Solve", workspace)
-        st.stop()
+    return workspace.draft is None
 
 
 def instance_note(workspace: Workspace) -> None:

@@ -1,6 +1,5 @@
 """What every page begins with: the row of links, the visitor's workspace, and the URL."""
 
-import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from tspd.pool import shared_pool
 from tspd.ui.link import follow_link, link_of
-from tspd.ui.page_link import URL_LAG_SECONDS
+from tspd.ui.page_link import went_back
 from tspd.ui.server import stay_offline
 from tspd.ui.text import plain
 from tspd.ui.widgets import kept
@@ -43,7 +42,6 @@ class _Address:
 
     link: dict[str, str] | None = None
     url: dict[str, str] = field(default_factory=dict)
-    written_at: float = 0.0
     notices: list[str] = field(default_factory=list)
 
 
@@ -112,18 +110,16 @@ def _connection(visitor: str) -> str:
 
 
 def _agree_with_url(workspace: Workspace, own_keys: tuple[str, ...]) -> list[str]:
-    """A changed workspace rewrites the URL; a changed URL, as after Back, resets the workspace."""
+    """The URL sets the workspace on arrival and after Back; otherwise it follows the workspace."""
     address = kept("address", _Address)
     given = st.query_params.to_dict()
     url = {key: value for key, value in given.items() if key not in own_keys}
     link = link_of(workspace)
-    if address.link is not None and link != address.link:
-        st.query_params.from_dict(link | {key: given[key] for key in own_keys if key in given})
-        address.link, address.url, address.written_at = link, link, time.monotonic()
-        address.notices = []
-    elif address.link is None or (
-        url != address.url and time.monotonic() - address.written_at > URL_LAG_SECONDS
-    ):
+    if address.link is None or (went_back() and url != address.url):
         address.notices = follow_link(workspace, url) if url != link else []
         address.link, address.url = link_of(workspace), url
+    elif link != address.link or url != address.url:
+        if url != link:
+            st.query_params.from_dict(link | {key: given[key] for key in own_keys if key in given})
+        address.link, address.url, address.notices = link, link, []
     return address.notices

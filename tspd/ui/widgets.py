@@ -38,11 +38,6 @@ def mirror_picks(name: str, value: object, change: Change) -> dict[str, Any]:
     return {"default": value, **_binding(name, value, change)}
 
 
-def on_screen(name: str) -> bool:
-    """Whether the last run drew the mirroring widget of this name."""
-    return _key(name) in st.session_state
-
-
 def given(key: str) -> Any:
     """A widget's value, for its callback.
 

@@ -43,10 +43,10 @@ class Course:
     def move(self, name: str, value: Value) -> None:
         self.place[name], self.notices = value, []
 
-    def agree_with_url(self, arriving: bool) -> None:
+    def agree_with_url(self) -> None:
         """Follow a link or the Back button. Coming from another page, go on where one left off."""
         url, parts = self._link.news(), (CHAPTER, POINTS)
-        if url or (url is not None and not arriving):
+        if url is not None:
             reader = LinkReader(url)
             self.place = {part.name: reader.value(part) for part in parts}
             self.notices = reader.notices

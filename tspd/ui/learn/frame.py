@@ -18,14 +18,12 @@ from tspd.ui.widgets import (
     kept,
     mirror_list,
     mirror_picks,
-    on_screen,
     setting_controls,
 )
 from tspd.ui.workspace import Workspace
 from tspd.wording import count
 
 STYLE = Path(__file__).with_name("style.css")
-CONTENTS_KEY = "learn-chapter"
 HEIGHT = "max(460px, 100vh - 172px)"
 SOURCES = {"example": "Example", "solve": "From Solve"}
 
@@ -33,8 +31,7 @@ SOURCES = {"example": "Example", "solve": "From Solve"}
 def open_course() -> Course:
     st.html(STYLE)
     course = kept("course", Course)
-    # Streamlit forgets the widget while another page is open.
-    course.agree_with_url(arriving=not on_screen(CONTENTS_KEY))
+    course.agree_with_url()
     return course
 
 
@@ -44,7 +41,7 @@ def contents(course: Course) -> None:
         "GA-AS, one step at a time",
         format_func=lambda number: f"{number}&ensp;{CHAPTERS[number - 1].title}",
         width="stretch",
-        **mirror_list(CONTENTS_KEY, numbers, course.chapter, partial(course.move, CHAPTER.name)),
+        **mirror_list("learn-chapter", numbers, course.chapter, partial(course.move, CHAPTER.name)),
     )
 
 
