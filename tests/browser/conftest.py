@@ -58,9 +58,12 @@ def server(browser, tiles):
 
 
 @pytest.fixture(scope="session")
-def context(browser):
+def context(browser, server):
     """Shared, so that the app's scripts are fetched and compiled once. Each tab is a visitor."""
-    return browser.new_context(viewport={"width": 1280, "height": 720})
+    shared = browser.new_context(viewport={"width": 1280, "height": 720})
+    # This tab keeps the site's process alive, and with it the compiled scripts.
+    shared.new_page().goto(f"{server.url}/_stcore/health")
+    return shared
 
 
 @pytest.fixture

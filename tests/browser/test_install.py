@@ -3,19 +3,17 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from hatchling.builders.wheel import WheelBuilder
 
 import tspd
 from scripts import harness
-from tests.browser.visit import Visit, expect
+from tests.browser.visit import MAP, Visit, expect
 from tests.conftest import ROOT
 from tspd.samples import sample_instance
 from tspd.wording import amount
-
-# To compile.
-QUICKEST = "truck-only"
 
 
 @pytest.fixture(scope="module")
@@ -33,26 +31,29 @@ def installed(tmp_path_factory):
     shutil.rmtree(scratch)
 
 
-def test_a_read_only_install_serves_under_a_prefix_while_another_process_compiles(
-    installed, browser
-):
+def test_two_processes_compile_at_once_in_a_read_only_install(installed):
     folder, environment = installed
     sample = next(folder.rglob("single-center-8-*.txt"))
-    tspd_command = (sys.executable, "-m", "tspd")
-    command = (*tspd_command, "app", "--no-browser", "--port")
+    command = [sys.executable, "-m", "tspd", "solve", sample, "--method", "truck-only"]
+    options = {"cwd": folder, "env": os.environ | environment, "text": True}
+    with ThreadPoolExecutor(2) as pool:
+        printed = list(pool.map(lambda _: subprocess.check_output(command, **options), range(2)))
+    cost = amount(tspd.solve(sample_instance("small"), "truck-only").tour.cost)
+    assert [cost in text for text in printed] == [True, True]
+    assert list((folder / "cache").rglob("*.nbi"))
+
+
+def test_the_first_start_under_a_prefix_shows_the_customers_without_waiting(installed, browser):
+    folder, environment = installed
+    command = (sys.executable, "-m", "tspd", "app", "--no-browser", "--port")
     prefixed = environment | {"STREAMLIT_SERVER_BASE_URL_PATH": "class/tspd"}
-    cost = amount(tspd.solve(sample_instance("small"), QUICKEST).tour.cost)
     with harness.serve(command, folder=folder, environment=prefixed) as server:
-        solve = [*tspd_command, "solve", sample, "--method", QUICKEST]
-        printed = subprocess.check_output(
-            solve, cwd=folder, env=os.environ | environment, text=True
-        )
         context = browser.new_context()
-        tab = Visit(context, f"{server.url}/class/tspd/inspect?sample=small&method={QUICKEST}")
-        expect(tab.number("Tour time")).to_have_text(cost)
+        tab = Visit(context, f"{server.url}/class/tspd/tune?sample=small&iterations=10000")
+        expect(tab.text("81 runs, about")).to_be_visible()
         tab.open_page("Solve")
-        expect(tab.solved().number("Tour time")).to_have_text(cost)
+        expect(tab.page.locator(".tspd-numbers")).to_contain_text("of 8 customers")
+        expect(tab.page.locator(f"{MAP} .textpoint")).to_have_count(9)
         assert tab.errors == []
         assert "Traceback" not in server.log.read_text()
         context.close()
-    assert cost in printed

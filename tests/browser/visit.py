@@ -7,6 +7,13 @@ from playwright.sync_api import expect
 
 TIMEOUT = 1000 * int(os.environ.get("TSPD_TEST_PATIENCE", "120"))
 MAP = ".tspd-map .js-plotly-plot"
+AT_REST = """() => {
+    const running = !document.querySelector("[data-test-script-state=notRunning]");
+    const now = performance.now();
+    if (running || now - window.lastLook > 300) window.lastBusy = now;
+    window.lastLook = now;
+    return now - window.lastBusy > 600;
+}"""
 
 expect.set_options(timeout=TIMEOUT / 2)
 
@@ -42,9 +49,9 @@ class Visit:
         self.page.locator(".st-key-links").get_by_role("link", name=name).click()
 
     def settle(self):
-        """Wait until the page is drawn to its end: a list that is drawn again closes."""
-        app = self.page.get_by_test_id("stApp")
-        expect(app).to_have_attribute("data-test-script-state", "notRunning")
+        """Wait until the page is at rest. A rerun closes a list and renews a download's link."""
+        self.page.evaluate("window.lastBusy = performance.now()")
+        self.page.wait_for_function(AT_REST, polling=50)
 
     def choose(self, label, option):
         self.settle()
@@ -66,6 +73,7 @@ class Visit:
     def download(self, title):
         if not self.button(title).count():
             self.page.locator(".st-key-tools").get_by_role("button", name="Download").click()
+        self.settle()
         with self.page.expect_download() as started:
             self.button(title).click()
         return started.value

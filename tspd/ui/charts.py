@@ -6,7 +6,6 @@ import streamlit as st
 
 from tspd.plots.figure import Json
 from tspd.ui.text import plain
-from tspd.ui.widgets import given
 
 CONFIG = {"displayModeBar": False, "showSendToCloud": False, "showTips": False}
 
@@ -15,7 +14,7 @@ def show_chart(figure: Json, key: str, on_click: Callable[..., object] | None = 
     """`on_click` is called like a widget's callback, with the `customdata` of the point."""
 
     def clicked() -> None:
-        for point in given(key)["selection"]["points"][:1]:
+        for point in st.session_state[key]["selection"]["points"][:1]:
             if on_click and "customdata" in point:
                 on_click(*point["customdata"])
 

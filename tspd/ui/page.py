@@ -13,7 +13,7 @@ from tspd.ui.link import follow_link, link_of
 from tspd.ui.page_link import went_back
 from tspd.ui.server import stay_offline
 from tspd.ui.text import plain
-from tspd.ui.widgets import kept
+from tspd.ui.widgets import changes_heard, kept
 from tspd.ui.workspace import Workspace
 
 PAGES = {
@@ -88,11 +88,11 @@ def live(
 
     Give `drawn_in` if the page above was drawn in a state that may have passed since.
     """
-    drawn_in = drawn_in or state()
+    drawn_in, changes = drawn_in or state(), changes_heard()
 
     @st.fragment(run_every=every if drawn_in else None)
     def part() -> None:
-        if not first and state() != drawn_in:
+        if not first and (changes_heard() != changes or state() != drawn_in):
             st.rerun()
         draw()
 

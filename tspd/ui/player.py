@@ -12,7 +12,7 @@ from streamlit.components.v1 import declare_component
 from tspd.plots.assets import PLAYER_FOLDER, player_modules, player_styles, plotly_script
 from tspd.plots.figure import Json
 from tspd.plots.scene import Scene, digest
-from tspd.ui.widgets import given, kept
+from tspd.ui.widgets import kept
 
 ADAPTER = Path(__file__).with_name("adapter.js")
 FULL_HEIGHT = "max(440px, 100vh - 70px)"
@@ -33,7 +33,7 @@ def show_player(scene: Scene, key: str, on_event: Callable[[Json], object] | Non
         line.held = {}
 
     def hear() -> None:
-        for event in (given(key) or {}).get("events") or ():
+        for event in st.session_state.get(key, {}).get("events") or ():
             mount, count = event["id"]
             if mount != line.heard[0] or count > line.heard[1]:
                 line.heard = (mount, count)

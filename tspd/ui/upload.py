@@ -3,13 +3,14 @@
 from functools import partial
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from tspd.formats.reading import MAX_BYTES, Columns
 from tspd.paths import SAMPLE_FOLDER
 from tspd.ui.inbox import Inbox
 from tspd.ui.origin import Own
 from tspd.ui.text import plain
-from tspd.ui.widgets import given, kept
+from tspd.ui.widgets import kept, on_new
 from tspd.ui.workspace import Workspace
 from tspd.wording import count
 
@@ -20,12 +21,17 @@ DECIMAL_MARKS = {",": "The decimal mark is a comma", ".": "The decimal mark is a
 def upload_controls(workspace: Workspace) -> None:
     inbox = kept("inbox", lambda: Inbox(workspace))
 
-    def receive() -> None:
+    def receive(file: UploadedFile | None) -> None:
         inbox.error = ""
-        if file := given("upload"):
+        if file:
             inbox.receive(file.getvalue(), file.name)
 
-    st.file_uploader("Instance file", key="upload", on_change=receive, label_visibility="collapsed")
+    st.file_uploader(
+        "Instance file",
+        key="upload",
+        on_change=on_new("upload", receive),
+        label_visibility="collapsed",
+    )
     with st.container(horizontal=True, gap="small"):
         st.button(
             "Paste",

@@ -7,6 +7,7 @@ workspace: each widget is handed its value, and reports a change through a callb
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, TypeVar
 
@@ -20,6 +21,13 @@ T = TypeVar("T")
 
 
 Change = Callable[[Any], object]
+
+
+@dataclass
+class _Ledger:
+    revisions: Counter[str] = field(default_factory=Counter)
+    shown: dict[str, object] = field(default_factory=dict)
+    changes: int = 0
 
 
 def mirror(name: str, value: object, change: Change) -> dict[str, Any]:
@@ -38,35 +46,52 @@ def mirror_picks(name: str, value: object, change: Change) -> dict[str, Any]:
     return {"default": value, **_binding(name, value, change)}
 
 
-def given(key: str) -> Any:
-    """A widget's value, for its callback.
+def on_new(key: str, change: Change) -> Callable[[], None]:
+    """A widget's callback, which hands each new value to `change` once.
 
-    `st.session_state[key]` would end the callback, and lose the change, if a rerun is pending.
+    Streamlit also calls back when a slow browser repeats the value of a widget that has gone.
     """
-    return st.session_state.to_dict().get(key)
+    ledger = _ledger()
+
+    def callback() -> None:
+        # Indexing the session state would end the callback if a rerun is pending.
+        state = st.session_state.to_dict()
+        mark = getattr(state.get(key), "file_id", state.get(key))
+        if key in state and not _alike(mark, ledger.shown.get(key)):
+            ledger.shown[key] = mark
+            ledger.changes += 1
+            change(state[key])
+
+    return callback
+
+
+def changes_heard() -> int:
+    """A change may arrive with a fragment's rerun, which then has to draw the whole page."""
+    return _ledger().changes
 
 
 def _binding(name: str, value: object, change: Change) -> dict[str, Any]:
     # Writing to the session state is not enough. A slow browser misses that one message, or sends
     # the old value meanwhile, and so undoes the change. A widget with a new key can do neither.
-    if not _alike(st.session_state.get(_key(name), value), value):
-        _revisions()[name] += 1
-    key = _key(name)
-    return {"key": key, "on_change": lambda: change(given(key))}
+    ledger = _ledger()
+    key = f"{name}-{ledger.revisions[name]}"
+    if not all(_alike(known.get(key, value), value) for known in (st.session_state, ledger.shown)):
+        ledger.revisions[name] += 1
+        key = f"{name}-{ledger.revisions[name]}"
+    ledger.shown[key] = value
+    return {"key": key, "on_change": on_new(key, change)}
 
 
-def _key(name: str) -> str:
-    return f"{name}-{_revisions()[name]}"
-
-
-def _revisions() -> Counter[str]:
-    return kept("widget-revisions", Counter[str])
+def _ledger() -> _Ledger:
+    return kept("widget-ledger", _Ledger)
 
 
 def _alike(shown: Any, value: Any) -> bool:
     if isinstance(shown, float) and isinstance(value, int | float):
         return math.isclose(shown, value)
-    return set(shown) == set(value) if isinstance(shown, list) else bool(shown == value)
+    if isinstance(shown, list) and isinstance(value, list):
+        return set(shown) == set(value)
+    return bool(shown == value)
 
 
 def kept(key: str, make: Callable[[], T]) -> T:

@@ -5,6 +5,7 @@ import os
 from dataclasses import dataclass
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from tspd.errors import InputError
 from tspd.experiments import published
@@ -12,7 +13,7 @@ from tspd.experiments.collection import MAX_ZIP_BYTES, Collection, open_collecti
 from tspd.experiments.tables import TABLES
 from tspd.paths import BENCHMARK_VARIABLE
 from tspd.ui.text import plain
-from tspd.ui.widgets import given, kept
+from tspd.ui.widgets import kept, on_new
 
 NAMES = {
     name
@@ -48,9 +49,9 @@ class _Files:
 def files_panel() -> Collection | None:
     files = kept("benchmark-files", _named_at_start)
 
-    def receive() -> None:
+    def receive(upload: UploadedFile | None) -> None:
         files.error = ""
-        if upload := given("benchmark-zip"):
+        if upload:
             try:
                 files.open(upload.getvalue(), upload.name)
             except InputError as error:
@@ -64,7 +65,7 @@ def files_panel() -> Collection | None:
     st.file_uploader(
         "The benchmark as a zip",
         key="benchmark-zip",
-        on_change=receive,
+        on_change=on_new("benchmark-zip", receive),
         max_upload_size=MAX_ZIP_BYTES // 2**20,
         label_visibility="collapsed",
     )

@@ -11,6 +11,7 @@ from tspd.experiments import published
 from tspd.experiments.collection import Collection
 from tspd.experiments.scores import Score
 from tspd.experiments.tables import CONTENDERS, TablePlan
+from tspd.plots.figure import Json
 from tspd.plots.scene import Scene, Track, digest
 from tspd.result import Frame
 from tspd.tour import Tour
@@ -18,7 +19,7 @@ from tspd.ui.benchmark.sheet import Sheet
 from tspd.ui.experiment import Study, run_bar, watch
 from tspd.ui.player import show_player
 from tspd.ui.text import plain
-from tspd.ui.widgets import given, kept
+from tspd.ui.widgets import kept, on_new
 from tspd.ui.workspace import Workspace
 from tspd.wording import count
 
@@ -44,8 +45,8 @@ def instance_table(sheet: Sheet, scores: Sequence[Score], seconds: bool) -> None
     frame = _frame(scores, seconds)
     key = f"benchmark-instances-{opened.clicks}"
 
-    def clicked() -> None:
-        for row, column in given(key)["selection"]["cells"]:
+    def clicked(state: Json) -> None:
+        for row, column in state["selection"]["cells"]:
             own = [score for score in scores if score.instance == frame.index[row]]
             named = [score for score in own if CONTENDERS[score.contender].label == column]
             opened.score, opened.clicks = (named or own)[0], opened.clicks + 1
@@ -56,7 +57,7 @@ def instance_table(sheet: Sheet, scores: Sequence[Score], seconds: bool) -> None
     st.dataframe(
         frame,
         key=key,
-        on_select=clicked,
+        on_select=on_new(key, clicked),
         selection_mode="single-cell",
         column_config=dict.fromkeys(frame.columns, number),
         placeholder="–",

@@ -5,6 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from tspd.errors import InputError
 from tspd.formats.reading import MAX_BYTES
@@ -15,7 +16,7 @@ from tspd.tour import Tour
 from tspd.ui.inbox import turn_to_read
 from tspd.ui.text import plain
 from tspd.ui.upload import upload_controls
-from tspd.ui.widgets import given, kept, mirror, mirror_picks
+from tspd.ui.widgets import kept, mirror, mirror_picks, on_new
 from tspd.ui.workspace import Workspace
 from tspd.wording import amount, count
 
@@ -61,13 +62,15 @@ def tour_inbox(key: str) -> TourInbox:
 def bring_tour(key: str, instance: Instance) -> Subject | None:
     inbox = tour_inbox(key)
 
-    def receive() -> None:
+    def receive(file: UploadedFile | None) -> None:
         inbox.error = ""
-        if file := given(f"{key}-file"):
+        if file:
             inbox.read(file.getvalue(), file.name, instance)
 
     st.file_uploader(
-        "Tour, in the benchmark's format or our JSON", key=f"{key}-file", on_change=receive
+        "Tour, in the benchmark's format or our JSON",
+        key=f"{key}-file",
+        on_change=on_new(f"{key}-file", receive),
     )
     paste = st.popover("Paste a tour", type="tertiary", icon=":material/content_paste:")
     with paste.form(f"{key}-form", border=False, width=320):
@@ -75,7 +78,7 @@ def bring_tour(key: str, instance: Instance) -> Subject | None:
         st.form_submit_button(
             "Use this tour",
             type="primary",
-            on_click=lambda: inbox.read(given(f"{key}-text"), "pasted", instance),
+            on_click=lambda: inbox.read(st.session_state[f"{key}-text"], "pasted", instance),
         )
     if inbox.error:
         st.error(plain(inbox.error))
