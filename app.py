@@ -10,7 +10,6 @@ from tspd.ui.solve.footer import footer
 from tspd.ui.solve.instance_panel import instance_panel
 from tspd.ui.solve.settings_panel import more_settings, run_buttons, sliders
 from tspd.ui.solve.stage import stage
-from tspd.ui.solve.stops_table import stops_table
 
 workspace, tools = begin("Solve")
 workspace.follow()
@@ -31,4 +30,6 @@ with tools:
 stage(workspace, layers, editing, busy)
 footer(workspace)
 if editing:
+    from tspd.ui.solve.stops_table import stops_table  # Pandas would delay the first tour.
+
     stops_table(workspace)

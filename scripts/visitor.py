@@ -103,7 +103,7 @@ class Visitor:
         elif kind == "exception":
             self.errors.append(element.exception.message)
         elif kind == "bidi_component":
-            self.scene = json.loads(element.bidi_component.json)["scene"]
+            self.scene = json.loads(element.bidi_component.bytes)["scene"]
             for track in self.scene["tracks"][:1]:
                 self.costs[track["offset"] :] = [frame["cost"] for frame in track["frames"]]
 

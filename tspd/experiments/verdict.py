@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
-from scipy import stats
 
 from tspd.experiments.statistics import gap_percent
 
@@ -68,6 +67,8 @@ def _interval(first: Sample, other: Sample) -> tuple[float, float]:
     Where one side does not vary, Welch's interval is the one-sample interval of the other side.
     Costs are centred first, or SciPy warns of cancellation when they differ very little.
     """
+    from scipy import stats  # Slow to import, and the Solve page needs this module's types.
+
     first_costs, other_costs = (np.array(side.costs) - first.mean for side in (first, other))
     test: Any
     if first.constant:

@@ -30,7 +30,7 @@ class Mount {
     );
   }
 
-  async update({ data, setTriggerValue }) {
+  async update(data, setTriggerValue) {
     this.send = setTriggerValue;
     const player = await this.ready;
     if (!player.root.isConnected) return;
@@ -51,8 +51,8 @@ class Mount {
   }
 }
 
-export default function (component) {
-  const { parentElement: parent, data } = component;
+export default function ({ parentElement: parent, data: bytes, setTriggerValue }) {
+  const data = JSON.parse(new TextDecoder().decode(bytes));
   // Holds the player's place while it loads, so that the page does not jump.
   parent.style.minHeight = data.scene.height;
   for (const [other, mount] of (window.tspdMounts ??= new Map())) {
@@ -61,5 +61,5 @@ export default function (component) {
     window.tspdMounts.delete(other);
   }
   if (!window.tspdMounts.has(parent)) window.tspdMounts.set(parent, new Mount(parent, data.assets));
-  window.tspdMounts.get(parent).update(component);
+  window.tspdMounts.get(parent).update(data, setTriggerValue);
 }

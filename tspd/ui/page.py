@@ -27,6 +27,8 @@ PAGES = {
 STYLE = Path(__file__).with_name("style.css")
 ICON = Path(__file__).with_name("icon.svg")
 POLL_SECONDS = 0.25
+POLL_SECONDS_PER_JOB = 0.08
+LONGEST_POLL_SECONDS = 1.5
 
 
 class Page(NamedTuple):
@@ -89,6 +91,8 @@ def live(
     Give `drawn_in` if the page above was drawn in a state that may have passed since.
     """
     drawn_in, changes = drawn_in or state(), changes_heard()
+    # On a crowded server, drawing progress must not take the time that the work needs.
+    every = max(every, min(LONGEST_POLL_SECONDS, POLL_SECONDS_PER_JOB * shared_pool().unfinished()))
 
     @st.fragment(run_every=every if drawn_in else None)
     def part() -> None:

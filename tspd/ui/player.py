@@ -1,5 +1,6 @@
 """The player as a Streamlit component. It is sent only what it does not hold yet."""
 
+import json
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
@@ -44,7 +45,8 @@ def show_player(scene: Scene, key: str, on_event: Callable[[Json], object] | Non
 
     mount, assets = _component()
     data = {"scene": scene.encode(line.held), "assets": assets, "heard": line.heard}
-    mount(key=key, data=data, on_events_change=hear)
+    # As bytes, or Streamlit would encode it twice and import pandas to look for tables in it.
+    mount(key=key, data=json.dumps(data).encode(), on_events_change=hear)
     line.held = scene.parts()
 
 

@@ -47,7 +47,8 @@ export class Controls {
   }
 
   #follow() {
-    const { clock, index, length, playing, position } = this.timeline;
+    const { clock, index, length, playing, position, textIsDue } = this.timeline;
+    if (!textIsDue) return;
     setIcon(this.play, ...(playing ? ["pause", "Pause"] : ["play", "Play"]));
     this.scrubber.max = Math.round(length / this.#notch());
     this.scrubber.value = clock ? position / this.#notch() : index;

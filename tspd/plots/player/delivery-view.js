@@ -99,6 +99,7 @@ export class DeliveryView {
     const index = spanAt(this.operations, time)?.index ?? -1;
     this.vehicles.draw(time);
     this.lanes.point(time);
+    if (!timeline.textIsDue) return;
     this.table.point(index);
     this.controls.say(
       `Time ${amount(time, stage.unit)} · operation ${index + 1} of ${this.operations.length}`,

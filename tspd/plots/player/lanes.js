@@ -12,7 +12,7 @@ export class Lanes {
   constructor(onPick) {
     this.rows = { truck: box("lane"), drone: box("lane") };
     this.band = box("band");
-    this.cursor = box("cursor");
+    this.cursor = box("clock-hand");
     this.ticks = box("ticks");
     const tracks = box("tracks", this.rows.truck, this.rows.drone, this.band, this.cursor);
     tracks.addEventListener("click", (event) => {
@@ -44,7 +44,7 @@ export class Lanes {
   }
 
   point(time) {
-    this.cursor.style.left = this.#share(time);
+    this.cursor.style.transform = `translateX(${this.#share(time)})`;
   }
 
   select(operation) {

@@ -2,6 +2,7 @@
 
 const LONGEST_DWELL = 0.7;
 const WHOLE_SHOW = 9.5;
+const TEXT_MILLISECONDS = 125;
 const LIVE_LAG = 1.5;
 const NEARLY = 1e-9;
 
@@ -17,6 +18,9 @@ export class Timeline {
   live = false;
   /** For a clock: the positions that stepping visits, and the seconds that playing takes. */
   clock = null;
+  /** False on most frames of a running clock, since text is slow to draw and to read. */
+  textIsDue = true;
+  #lastText = 0;
   #listeners = [];
   #lastTick = 0;
   #request = 0;
@@ -85,6 +89,7 @@ export class Timeline {
 
   #resume() {
     this.#lastTick = performance.now();
+    this.#lastText = -Infinity;
     this.#advance();
   }
 
@@ -102,6 +107,9 @@ export class Timeline {
   }
 
   #announce() {
+    const now = performance.now();
+    this.textIsDue = !(this.clock && this.playing) || now - this.#lastText > TEXT_MILLISECONDS;
+    if (this.textIsDue) this.#lastText = now;
     for (const listener of this.#listeners) listener();
   }
 }

@@ -30,38 +30,48 @@ export function spanAt(spans, time) {
 }
 
 export class Vehicles {
+  #covered = [];
+
   constructor(player, map) {
     Object.assign(this, { player, map });
     this.canvas = element("canvas", { class: "tspd-overlay", "aria-hidden": "true" });
     this.pen = this.canvas.getContext("2d");
-    map.plot.after(this.canvas);
+    // The covers change far less often than the vehicles move.
+    this.covers = element("canvas", { class: "tspd-covers", "aria-hidden": "true" });
+    map.plot.after(this.covers, this.canvas);
   }
 
   draw(time) {
     if (!this.map.lens) return;
-    this.#clear();
+    this.#clear(this.canvas);
     const { lanes, servedAt, duration } = this.player.scene.delivery;
-    this.#coverUnserved(servedAt, time);
+    const served = servedAt.filter((moment) => moment !== null && moment <= time).length;
+    const wanted = [served, servedAt, this.map.lens];
+    if (wanted.some((part, position) => part !== this.#covered[position])) {
+      this.#covered = wanted;
+      this.#coverUnserved(servedAt, time);
+    }
     const [truck, drone] = [lanes.truck, lanes.drone].map((spans) => this.#locate(spans, time));
     const over = time >= duration;
     const aboard = truck && drone && Math.hypot(truck.x - drone.x, truck.y - drone.y) < 1;
     if (truck) this.#drawTruck(truck, over);
     if (drone)
       this.#drawDrone(aboard ? { ...drone, x: drone.x + 13, y: drone.y - 15 } : drone, over);
+    if (!this.player.timeline.textIsDue) return;
     const doing = (vehicle) => (over ? "done" : vehicle?.span.activity);
-    const { dataset } = this.canvas;
-    Object.assign(dataset, { truck: doing(truck), drone: doing(drone) });
-    dataset.served = servedAt.filter((moment) => moment !== null && moment <= time).length;
+    Object.assign(this.canvas.dataset, { truck: doing(truck), drone: doing(drone), served });
   }
 
-  #clear() {
+  #clear(canvas) {
     const { width, height } = this.map.lens;
     const [across, down] = [width, height].map((side) => Math.round(side * devicePixelRatio));
-    if (this.canvas.width !== across || this.canvas.height !== down) {
-      Object.assign(this.canvas, { width: across, height: down });
+    if (canvas.width !== across || canvas.height !== down) {
+      Object.assign(canvas, { width: across, height: down });
     }
-    this.pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-    this.pen.clearRect(0, 0, width, height);
+    const pen = canvas.getContext("2d");
+    pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    pen.clearRect(0, 0, width, height);
+    return pen;
   }
 
   #pixelOf(node) {
@@ -70,7 +80,7 @@ export class Vehicles {
   }
 
   #coverUnserved(servedAt, time) {
-    const { pen } = this;
+    const pen = this.#clear(this.covers);
     const { stage, theme } = this.player;
     const radius = stage.markerSize * 0.68;
     pen.beginPath();
