@@ -29,7 +29,6 @@ class Output(NamedTuple):
     """`suffix` follows the instance's name in a file name, so that a tour never overwrites it."""
 
     label: str
-    media_type: str
     suffix: str
     write: Callable[[Result], str | bytes]
     geographic_only: bool = False
@@ -53,28 +52,25 @@ def _player(result: Result) -> str:
 OUTPUTS = {
     ".txt": Output(
         "Tour, in the benchmark's format",
-        "text/plain",
         "tour",
         lambda result: write_solution(result.tour),
     ),
     # The byte-order mark tells Excel that the names are UTF-8.
     ".csv": Output(
         "Schedule (CSV)",
-        "text/csv",
         "schedule",
         lambda result: write_schedule(result.tour).encode("utf-8-sig", "replace"),
     ),
     ".geojson": Output(
         "Tour (GeoJSON)",
-        "application/geo+json",
         "tour",
         lambda result: write_geojson(result.instance, result.tour),
         geographic_only=True,
     ),
-    ".json": Output("Run file (JSON)", "application/json", "run", write_run),
-    ".png": Output("Map (PNG)", "image/png", "map", _picture("png")),
-    ".svg": Output("Map (SVG)", "image/svg+xml", "map", _picture("svg")),
-    ".html": Output("Animated player (HTML)", "text/html", "player", _player),
+    ".json": Output("Run file (JSON)", "run", write_run),
+    ".png": Output("Map (PNG)", "map", _picture("png")),
+    ".svg": Output("Map (SVG)", "map", _picture("svg")),
+    ".html": Output("Animated player (HTML)", "player", _player),
 }
 
 INSTANCE_WRITERS: dict[str, Callable[[Instance], str]] = {

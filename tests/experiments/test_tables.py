@@ -46,7 +46,7 @@ def test_generated_instances_are_scored_and_recorded(tmp_path):
 
 def test_the_papers_rows_give_the_figures_that_it_states():
     (paper,) = small_standings([], with_paper=True)
-    assert paper.total.optimal == published.TABLE_3_STATED_OPTIMAL
+    assert paper.total.optimal == 37
     assert paper.total.gap == pytest.approx(published.TABLE_3_STATED_GAP_PERCENT, abs=0.01)
 
 

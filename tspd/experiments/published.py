@@ -63,7 +63,6 @@ TABLE_2_CHOICE = {
     "alpha": 1.0,
     "beta": 5.0,
 }
-TABLE_2_SOURCE = f"{PAPER}, Table 2"
 
 # fmt: off
 _TABLE_3_ROWS = (
@@ -90,7 +89,6 @@ TABLE_3 = {
 }
 TABLE_3_SOURCE = f"{PAPER}, Table 3"
 TABLE_3_RUNS = 30
-TABLE_3_STATED_OPTIMAL = 37
 TABLE_3_STATED_GAP_PERCENT = 0.80
 TABLE_3_NOTES = (
     "The paper prints 177.10 for instance 27, below that instance's optimum of 177.86; it is the "
@@ -141,12 +139,4 @@ NO_LOOPS = (
         {50: 507.24, 75: 686.93, 100: 825.78, 175: 1114.55, 500: 1930.43},
     ),
     Series("ICP, neural variant", _LEE, {100: 825.49, 500: 1928.57}),
-)
-BEST_NO_LOOPS = Series(
-    "Best published",
-    _LEE,
-    {
-        nodes: min(series.by_nodes[nodes] for series in NO_LOOPS if nodes in series.by_nodes)
-        for nodes in NO_LOOPS[0].by_nodes
-    },
 )

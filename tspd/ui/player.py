@@ -16,7 +16,6 @@ from tspd.plots.scene import Scene, digest
 from tspd.ui.widgets import kept
 
 ADAPTER = Path(__file__).with_name("adapter.js")
-FULL_HEIGHT = "max(440px, 100vh - 70px)"
 
 
 @dataclass
