@@ -101,7 +101,10 @@ def live(
         draw()
 
     first = True
-    part()
+    # Streamlit drops a fragment's unsent output when it reruns, its box too. Without a box of
+    # the page's own round it, what follows would slip into its place.
+    with st.container():
+        part()
     first = False
 
 

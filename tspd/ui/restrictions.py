@@ -34,10 +34,8 @@ def restrictions_panel(workspace: Workspace) -> None:
             help="The battery: the longest flying time of one sortie. Waiting does not count.",
             **field("endurance", endurance),
         )
-        with st.container(key="no-limit"):
-            if endurance is not None:
-                lift = partial(workspace.adjust, endurance=None)
-                st.button("Remove the limit", on_click=lift, type="tertiary")
+        lift = partial(workspace.adjust, endurance=None)
+        st.button("Remove the limit", on_click=lift, disabled=endurance is None, width="stretch")
         st.number_input(
             f"Handling time{unit}",
             0.0,
