@@ -9,6 +9,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tspd.pool import shared_pool
+from tspd.ui.crowd import patience
 from tspd.ui.link import follow_link, link_of
 from tspd.ui.page_link import went_back
 from tspd.ui.server import stay_offline
@@ -27,8 +28,6 @@ PAGES = {
 STYLE = Path(__file__).with_name("style.css")
 ICON = Path(__file__).with_name("icon.svg")
 POLL_SECONDS = 0.25
-POLL_SECONDS_PER_JOB = 0.08
-LONGEST_POLL_SECONDS = 1.5
 
 
 class Page(NamedTuple):
@@ -91,10 +90,8 @@ def live(
     Give `drawn_in` if the page above was drawn in a state that may have passed since.
     """
     drawn_in, changes = drawn_in or state(), changes_heard()
-    # On a crowded server, drawing progress must not take the time that the work needs.
-    every = max(every, min(LONGEST_POLL_SECONDS, POLL_SECONDS_PER_JOB * shared_pool().unfinished()))
 
-    @st.fragment(run_every=every if drawn_in else None)
+    @st.fragment(run_every=patience(every) if drawn_in else None)
     def part() -> None:
         if not first and (changes_heard() != changes or state() != drawn_in):
             st.rerun()

@@ -14,6 +14,7 @@ from tspd.result import Result
 from tspd.sketch import Sketch
 from tspd.solvers.setting import Setting
 from tspd.ui.attempt import AUTOMATIC_SECONDS, Attempt, Request
+from tspd.ui.crowd import patience
 from tspd.ui.origin import FromSample, Generated, Origin, Own
 from tspd.ui.yardsticks import Yardsticks
 
@@ -116,7 +117,7 @@ class Workspace:
             if self.request.estimate <= AUTOMATIC_SECONDS:
                 self.run()
         if self.attempt and self.request.estimate <= GLANCE_SECONDS:
-            self.attempt.wait(GLANCE_SECONDS)
+            self.attempt.wait(patience(GLANCE_SECONDS))
 
     def run(self) -> None:
         with self._lock:

@@ -9,8 +9,9 @@ from tspd.errors import InputError
 from tspd.plots.figure import Json
 from tspd.plots.run_scene import run_scene
 from tspd.plots.scene import Scene
+from tspd.ui.crowd import patience
 from tspd.ui.layers import Layers, map_options
-from tspd.ui.page import go_to, live
+from tspd.ui.page import POLL_SECONDS, go_to, live
 from tspd.ui.player import show_player
 from tspd.ui.solve.downloads import IMAGE_COMMAND
 from tspd.ui.solve.editing import edit_on_map
@@ -20,6 +21,7 @@ from tspd.ui.widgets import kept
 from tspd.ui.workspace import Workspace
 
 HEIGHT = "max(440px, 100vh - 96px)"
+YARDSTICK_POLL_SECONDS = 4.0
 
 
 def stage(workspace: Workspace, layers: Layers, editing: bool, was_busy: bool) -> None:
@@ -37,7 +39,8 @@ def stage(workspace: Workspace, layers: Layers, editing: bool, was_busy: bool) -
             _obey(workspace, events)
         show_player(_scene(workspace, layers, editing), "solve-player", events.append)
 
-    live(draw, state, drawn_in="solving" if was_busy else None)
+    every = POLL_SECONDS if was_busy else patience(POLL_SECONDS, YARDSTICK_POLL_SECONDS)
+    live(draw, state, every, drawn_in="solving" if was_busy else None)
 
 
 def _obey(workspace: Workspace, events: list[Json]) -> None:
