@@ -3,7 +3,7 @@
 from tspd.ui.workspace import Workspace
 from tspd.wording import count, duration
 
-COMPILING = "Preparing the solver. The first start compiles it, which takes several seconds."
+COMPILING = "Preparing the solver. The first start compiles it, which takes up to a minute."
 WAITING = "Waiting for a turn: the server is busy with other runs."
 FAILED = "The solver failed; the server's log has the details. Change a setting or press Run."
 

@@ -75,7 +75,12 @@ export class TourMap {
 
   figure(lens) {
     const { stage, scene, theme, legend } = this.player;
-    const picture = { labels: scene.labels, ...this.#picture, hidden: legend.hidden };
+    const picture = {
+      labels: scene.labels,
+      ...this.#picture,
+      hidden: legend.hidden,
+      dark: theme.dark,
+    };
     const data = fillTraces(stage.figure.data, stage, lens, picture);
     const figure = themed({ data, layout: stage.figure.layout }, this.player);
     const { layout } = figure;

@@ -55,11 +55,14 @@ export function fillTraces(traces, stage, lens, picture) {
   const customersOf = (type) =>
     [...stage.x.keys()].filter((node) => node > 0 && (frame?.nodeTypes[node] ?? 0) === type);
   const fillers = {
-    halo: () =>
-      lines(
+    halo: () => ({
+      ...lines(
         stage,
         marked.filter((leg) => !hidden.has(leg.type)),
       ),
+      // On dark paper the full yellow swallows the drone's orange.
+      opacity: picture.dark ? 0.45 : 1,
+    }),
     faded: ({ meta }) => lines(stage, legsOf(meta.type, true)),
     legs: ({ meta }) => lines(stage, legsOf(meta.type, false)),
     arrows: ({ meta, marker }) => arrows(stage, lens, legsOf(meta.type, false), marker),
